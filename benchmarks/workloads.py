@@ -1,0 +1,40 @@
+"""The programs that the benchmark runs, as source text. Each one loads a different part of an evaluator."""
+
+
+def spin() -> str:
+    """A short loop that never ends, five steps a lap, so the fuel decides how long it runs."""
+    return (
+        '(λs:Unit. s s) (λs:Unit. let b = aggregate(belief(1, 0.5, "a"), belief(1, 0.7, "b")) in let n = val(b) in s s)'
+    )
+
+
+def chain(size: int) -> str:
+    """A belief that is supported and then doubted `size` times over, in `3 * size + 1` steps."""
+    lines = ['let b0 = belief(1, 0.5, "start") in']
+    for link in range(size):
+        support = f'belief(1, 0.5, "for{link}")'
+        doubt = f'belief((), 0.25, "against{link}")'
+        lines.append(f"let b{link + 1} = undercut(aggregate(b{link}, {support}), {doubt}) in")
+    lines.append(f"b{size}")
+    return "\n".join(lines)
+
+
+def fan(size: int) -> str:
+    """`size` beliefs that all stay in scope until one expression pools them, in `2 * size - 1` steps."""
+    if size < 1:
+        raise ValueError(f"a fan needs at least one belief, not {size}")
+    bindings = "".join(f'let b{source} = belief(1, 0.5, "s{source}") in\n' for source in range(size))
+    return bindings + _pooled(range(size))
+
+
+def tower(size: int) -> str:
+    """`size` nested calls of the identity, which reduce from the innermost out, in `size + 1` steps."""
+    return f"let id = λx:Nat. x in {'id (' * size}7{')' * size}"
+
+
+def _pooled(sources: range) -> str:
+    """A balanced tree of `aggregate`s over the numbered beliefs."""
+    half = len(sources) // 2
+    if half == 0:
+        return f"b{sources[0]}"
+    return f"aggregate({_pooled(sources[:half])}, {_pooled(sources[half:])})"
