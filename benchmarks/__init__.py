@@ -1,0 +1,1 @@
+"""`make bench`: this machine against models of the same rules in Maude and PLT Redex."""

@@ -1,0 +1,54 @@
+"""An executable semantics for CLAIR. The names in `__all__` are public; the modules beneath are not.
+
+They are imported on first use, since pytest loads this package for its plugin in every project.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from clair_machine.calculus.arms import Step
+    from clair_machine.calculus.runs import Outcome, Result
+    from clair_machine.calculus.terms import Term
+    from clair_machine.errors import ClairError
+    from clair_machine.library import evaluate, from_json, parse, pretty, step
+    from clair_machine.limits import Limits
+    from clair_machine.syntax.json_terms import to_json
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "ClairError",
+    "Limits",
+    "Outcome",
+    "Result",
+    "Step",
+    "Term",
+    "evaluate",
+    "from_json",
+    "parse",
+    "pretty",
+    "step",
+    "to_json",
+]
+
+_HOMES = {
+    "ClairError": "errors",
+    "Limits": "limits",
+    "Outcome": "calculus.runs",
+    "Result": "calculus.runs",
+    "Step": "calculus.arms",
+    "Term": "calculus.terms",
+    "to_json": "syntax.json_terms",
+}
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> object:
+        if name not in __all__:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        value = globals()[name] = getattr(import_module(f"{__name__}.{_HOMES.get(name, 'library')}"), name)
+        return value
+
+    def __dir__() -> list[str]:
+        return [*__all__, "__version__"]

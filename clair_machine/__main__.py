@@ -1,0 +1,3 @@
+from clair_machine.cli import main
+
+main(prog_name="clair")

@@ -1,0 +1,101 @@
+"""The shape of a step function: an arm for each constructor that can step."""
+
+from collections.abc import Callable, Iterable, Mapping
+from typing import NamedTuple, TypeAlias, TypeVar
+
+from attrs import frozen
+
+from clair_machine.calculus.terms import Path, Term
+from clair_machine.errors import ClairError
+
+Contraction: TypeAlias = tuple[str, Term] | None
+"""The name of the computation rule that fits and what it gives, or None if none fits."""
+
+Fire = TypeVar("Fire", bound=Callable[..., Contraction])
+
+
+@frozen
+class Arm:
+    fire: Callable[..., Contraction]
+    """The computation rules. It is given the term's labels, if it has any, and then its subterms."""
+    contexts: tuple[str, ...]
+    """The context rules for the first subterms, in the order tried. Those subterms are the operands."""
+
+    waits_for_values = False
+    """Whether a stuck operand keeps the ones to its right from stepping."""
+
+    def contract(self, term: Term) -> Contraction:
+        try:
+            return self.fire(*term.labels(), *term.subterms())
+        except ClairError as error:
+            error.origin = term.origin
+            raise
+
+    def operands(self, term: Term) -> tuple[Term, ...]:
+        return term.subterms()[: len(self.contexts)]
+
+    def ways_in(self, term: Term) -> Iterable[tuple[int, Term]]:
+        """The operands in which a step may happen, each with its position."""
+        return enumerate(self.operands(term))
+
+    def context(self, position: int) -> str:
+        return self.contexts[position]
+
+
+Arms: TypeAlias = Mapping[type[Term], Arm]
+
+
+def adder(arms: dict[type[Term], Arm], kind: type[Arm] = Arm) -> Callable[..., Callable[[Fire], Fire]]:
+    """The decorator `@arm(Constructor, context rules...)`, which adds to `arms`."""
+
+    def arm(constructor: type[Term], *contexts: str) -> Callable[[Fire], Fire]:
+        def add(fire: Fire) -> Fire:
+            arms[constructor] = kind(fire, contexts)
+            return fire
+
+        return add
+
+    return arm
+
+
+@frozen
+class Step:
+    """One reduction."""
+
+    rule: str
+    context: tuple[str, ...]
+    """The context rules from the root down to the redex."""
+    term: Term
+    """The whole term after the step."""
+    path: Path
+    """Where the redex was, and its result is."""
+    redex: Term
+    result: Term
+
+
+class Hole(NamedTuple):
+    """The place of an operand: in which term, at which position, and the place of that term in turn."""
+
+    parent: Term
+    arm: Arm
+    position: int
+    outer: "Hole | None"
+
+
+def plug(hole: Hole | None, redex: Term, rule: str, result: Term) -> Step:
+    """The step that puts `result` where `redex` stood."""
+    term, context, path = result, [], []
+    while hole:
+        parent, arm, position, hole = hole
+        term = parent.with_subterm(position, term)
+        context.append(arm.context(position))
+        path.append(position)
+    return Step(rule, tuple(reversed(context)), term, tuple(reversed(path)), redex, result)
+
+
+class RunError(ClairError):
+    """Raised by an arm whose operands have the right shape but no result. The `lean` arms never raise it."""
+
+    def __init__(self, cause: str, message: str) -> None:
+        super().__init__(message)
+        self.cause = cause

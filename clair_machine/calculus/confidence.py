@@ -1,0 +1,28 @@
+"""The arithmetic of confidences. As in Lean, nothing here asks that they lie in [0, 1]."""
+
+from fractions import Fraction
+
+from clair_machine.calculus.numbers import bounded
+
+ZERO, HALF, ONE = Fraction(0), Fraction(1, 2), Fraction(1)
+
+
+def times(a: Fraction, b: Fraction) -> Fraction:
+    return bounded(a * b)
+
+
+def oplus(a: Fraction, b: Fraction) -> Fraction:
+    """a ⊕ b = a + b − ab: the chance that at least one of two independent sources is right."""
+    (p, q), (r, s) = a.as_integer_ratio(), b.as_integer_ratio()
+    if (q | s).bit_length() < 256:  # one reduction to lowest terms is cheapest, until the numbers grow long
+        return bounded(Fraction(p * s + r * q - p * r, q * s))
+    return bounded(1 - (1 - a) * (1 - b))
+
+
+def undercut(target: Fraction, attacker: Fraction) -> Fraction:
+    return bounded(target * (1 - attacker))
+
+
+def rebut(target: Fraction, attacker: Fraction) -> Fraction:
+    total = target + attacker
+    return HALF if total == 0 else bounded(target / total)

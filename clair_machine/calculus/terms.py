@@ -1,0 +1,239 @@
+"""Terms: the 23 constructors of Lean's `Expr`, with de Bruijn indices."""
+
+from collections.abc import Callable, Iterable, Sequence
+from fractions import Fraction
+from itertools import repeat
+from typing import Any, ClassVar, Self, TypeAlias
+
+import attrs
+
+from clair_machine.calculus.justifications import Justification
+from clair_machine.calculus.nodes import Node, constructor, reader_of, refilled, under
+from clair_machine.calculus.types import Type
+from clair_machine.errors import Origin
+
+Path: TypeAlias = tuple[int, ...]
+"""The way from a root down to a subterm: a position in `subterms()` for each level."""
+
+
+@constructor("")  # abstract: it has fields, but no tag
+class Term(Node):
+    origin: Origin | None = attrs.field(default=None, kw_only=True)
+    """For messages and binder names. It takes no part in equality."""
+    is_value: bool = attrs.field(init=False)
+    """Lean's `isValue`. Like `reach` it is worked out once, so that a shared term is never walked for it."""
+    reach: int = attrs.field(init=False)
+    """One more than the largest free index: 0 for a closed term."""
+
+    value_noun: ClassVar[str | None] = None
+    """What a value made by this constructor is called. It is a value when all subterms outside its binders are."""
+    binders: ClassVar[Iterable[int]] = ()
+    """For each subterm, how many more binders it lies under."""
+    subterms: ClassVar[Callable[["Term"], tuple["Term", ...]]]
+    labels: ClassVar[Callable[["Term"], tuple[Any, ...]]]
+    """The fields that are no subterms."""
+    only_subterms: ClassVar[bool] = False
+
+    @classmethod
+    def declared(cls) -> None:
+        cls.fields = reader_of([slot.name for slot in cls.slots])
+        cls.labels = reader_of([slot.name for slot in cls.slots if slot.sort is not Term])
+        inner = [slot for slot in cls.slots if slot.sort is Term]
+        if any(slot.many for slot in inner):
+            cls.binders = repeat(0)
+            cls.subterms = lambda term: tuple(child for child in term.children() if isinstance(child, Term))
+        else:
+            cls.binders = tuple(slot.binders for slot in inner)
+            cls.subterms = reader_of([slot.name for slot in inner])
+            cls.only_subterms = len(inner) == len(cls.slots)
+
+    def __attrs_post_init__(self) -> None:
+        is_value, reach = self.value_noun is not None, 0
+        for subterm, binders in zip(self.subterms(), self.binders):  # noqa: B905 (the keyword doubles the cost)
+            if not (binders or subterm.is_value):
+                is_value = False
+            if subterm.reach - binders > reach:
+                reach = subterm.reach - binders
+        set_is_value(self, is_value)
+        set_reach(self, reach)
+
+    def scoped(self) -> Iterable[tuple["Term", int]]:
+        """Each subterm, with the number of binders that this term puts around it."""
+        return zip(self.subterms(), self.binders, strict=False)
+
+    def with_fields(self, values: Iterable[Any]) -> Self:
+        return type(self)(*values, origin=self.origin)
+
+    def with_subterms(self, subterms: Iterable["Term"]) -> Self:
+        return self.with_fields(subterms if self.only_subterms else refilled(self.fields(), Term, iter(subterms)))
+
+    def with_subterm(self, position: int, subterm: "Term") -> Self:
+        subterms = list(self.subterms())
+        subterms[position] = subterm
+        return self.with_subterms(subterms)
+
+
+# A frozen class can fill its own slots only through their descriptors.
+set_is_value: Callable[[Term, bool], None] = vars(Term)["is_value"].__set__
+set_reach: Callable[[Term, int], None] = vars(Term)["reach"].__set__
+
+
+def along(term: Term, path: Sequence[int]) -> list[Term]:
+    """The terms from the root down to the one at `path`, both included."""
+    found = [term]
+    for position in path:
+        found.append(found[-1].subterms()[position])
+    return found
+
+
+def replaced_at(term: Term, path: Sequence[int], subterm: Term) -> Term:
+    for parent, position in zip(reversed(along(term, path)[:-1]), reversed(path), strict=True):
+        subterm = parent.with_subterm(position, subterm)
+    return subterm
+
+
+@constructor("var")
+class Var(Term):
+    index: int
+
+    def __attrs_post_init__(self) -> None:
+        set_is_value(self, False)
+        set_reach(self, self.index + 1)
+
+
+@constructor("lam")
+class Lam(Term):
+    value_noun = "a function"
+    parameter: Type
+    body: Term = under(1)
+
+
+@constructor("app")
+class App(Term):
+    function: Term
+    argument: Term
+
+
+@constructor("pair")
+class Pair(Term):
+    value_noun = "a pair"
+    left: Term
+    right: Term
+
+
+@constructor("fst")
+class Fst(Term):
+    operand: Term
+
+
+@constructor("snd")
+class Snd(Term):
+    operand: Term
+
+
+@constructor("inl")
+class Inl(Term):
+    value_noun = "an inl"
+    other: Type
+    payload: Term
+
+
+@constructor("inr")
+class Inr(Term):
+    value_noun = "an inr"
+    other: Type
+    payload: Term
+
+
+@constructor("case")
+class Case(Term):
+    scrutinee: Term
+    left: Term = under(1)
+    right: Term = under(1)
+
+
+@constructor("litNat")
+class LitNat(Term):
+    value_noun = "a number"
+    value: int
+
+
+@constructor("litBool")
+class LitBool(Term):
+    value_noun = "a boolean"
+    value: bool
+
+
+@constructor("litString")
+class LitString(Term):
+    value_noun = "a string"
+    value: str
+
+
+@constructor("litUnit")
+class LitUnit(Term):
+    value_noun = "the unit value"
+
+
+@constructor("belief")
+class Belief(Term):
+    value_noun = "a belief"
+    payload: Term
+    confidence: Fraction
+    justification: Justification
+
+
+@constructor("val")
+class Val(Term):
+    operand: Term
+
+
+@constructor("conf")
+class Conf(Term):
+    operand: Term
+
+
+@constructor("just")
+class Just(Term):
+    operand: Term
+
+
+@constructor("derive")
+class Derive(Term):
+    left: Term
+    right: Term
+
+
+@constructor("aggregate")
+class Aggregate(Term):
+    left: Term
+    right: Term
+
+
+@constructor("undercut")
+class Undercut(Term):
+    target: Term
+    attacker: Term
+
+
+@constructor("rebut")
+class Rebut(Term):
+    target: Term
+    attacker: Term
+
+
+@constructor("introspect")
+class Introspect(Term):
+    operand: Term
+
+
+@constructor("letIn")
+class Let(Term):
+    bound: Term
+    body: Term = under(1)
+
+
+TERMS: tuple[type[Term], ...] = (
+    *(Var, Lam, App, Pair, Fst, Snd, Inl, Inr, Case, LitNat, LitBool, LitString, LitUnit),
+    *(Belief, Val, Conf, Just, Derive, Aggregate, Undercut, Rebut, Introspect, Let),
+)

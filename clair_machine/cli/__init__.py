@@ -1,0 +1,75 @@
+"""The `clair` command. Each subcommand is the `command` of the module of its name, imported only when it is used."""
+
+import gc
+import io
+import os
+import sys
+from importlib import import_module
+from typing import Any
+
+import click
+
+from clair_machine import __version__
+from clair_machine.cli.terminal import BAD_INPUT, complain
+from clair_machine.errors import ClairError, did_you_mean, printable
+
+COMMANDS = ("run", "step", "trace", "convert", "diff", "conform")
+
+_INTERRUPTED, _PIPE_CLOSED = 130, 141  # what a shell reports for SIGINT and SIGPIPE
+
+
+class _Clair(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name in COMMANDS:
+            command: click.Command = import_module(f"{__name__}.{cmd_name}").command
+            return command
+        if ctx.resilient_parsing:
+            return None
+        advice = f"to run that file: clair run {cmd_name}" if os.path.isfile(cmd_name) else None  # noqa: PTH113
+        hint = advice or did_you_mean(cmd_name, COMMANDS) or "`clair --help` lists them"
+        raise ClairError(f"there is no command `{printable(cmd_name)}`", hint=printable(hint))
+
+    def main(self, *args: Any, **kwargs: Any) -> Any:
+        for stream in (sys.stdout, sys.stderr):
+            if isinstance(stream, io.TextIOWrapper):
+                stream.reconfigure(encoding="utf-8", errors="backslashreplace", newline="\n")
+        gc.set_threshold(100_000, 20, 50)  # terms hold no cycles, and collecting among them doubles the running time
+        return super().main(*args, **kwargs)
+
+    def invoke(self, ctx: click.Context) -> Any:
+        try:
+            try:
+                return super().invoke(ctx)
+            finally:
+                sys.stdout.flush()
+        except ClairError as error:
+            complain(error)
+            ctx.exit(BAD_INPUT)
+        except KeyboardInterrupt:
+            ctx.exit(_INTERRUPTED)
+        except MemoryError:
+            complain(ClairError("there is not enough memory for this"))
+            ctx.exit(BAD_INPUT)
+        except OSError as error:
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or Python would fail to flush it at exit
+            if isinstance(error, BrokenPipeError):
+                ctx.exit(_PIPE_CLOSED)
+            complain(ClairError(printable(f"{error.filename or 'cannot write the output'}: {error.strerror}")))
+            ctx.exit(BAD_INPUT)
+
+
+@click.group(cls=_Clair, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
+@click.version_option(__version__, message="clair %(version)s")
+def main() -> None:
+    """Reduce CLAIR programs step by step, and record and compare their traces.
+
+    \b
+    Example:
+      clair step -e 'undercut(belief(25, 0.8, "sensor"), belief((), 0.3, "drift"))'
+
+    Exit status: 0 for a value or a match; 1 for stuck, out of fuel, different or ill typed; 2 for bad usage, bad
+    input or a limit.
+    """

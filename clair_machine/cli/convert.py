@@ -1,0 +1,28 @@
+import click
+
+from clair_machine.cli import options, terminal
+from clair_machine.files import writing
+from clair_machine.programs import SYNTAXES, written
+from clair_machine.semantics import LEAN
+
+
+@click.command("convert")
+@options.program_input
+@click.option("--to", "target", type=click.Choice(SYNTAXES), required=True, help="The notation to print.")
+@click.option("--width", type=options.Count(0), metavar="N", help="Break lines at N columns, or never for 0.")
+@options.output
+@options.limits
+def command(given: options.Input, target: str, width: int | None, output: str) -> None:
+    """Print a program in another notation.
+
+    \b
+    Example:
+      clair convert -e 'λx:Nat. x' --to lean
+    """
+    given.protect_from(output)
+    program = given.program()
+    text = written(program.term, target, terminal.width() if width is None else width or None, program.semantics)
+    if target == "ml" and program.semantics.name != LEAN.name:
+        text = f"#semantics {program.semantics.name}\n{text}"
+    with writing(output) as stream:
+        stream.write(text + "\n")

@@ -1,0 +1,45 @@
+"""What the commands know of the terminal, and their exit statuses."""
+
+import os
+import shutil
+import sys
+from typing import TextIO
+
+import click
+
+from clair_machine.errors import ClairError
+
+SUCCESS, FAILURE, BAD_INPUT = 0, 1, 2
+
+
+def width() -> int:
+    """The terminal's width, which COLUMNS overrides; 80 where there is none."""
+    return max(shutil.get_terminal_size().columns or 80, 20)
+
+
+def has_colour(stream: TextIO) -> bool:
+    return stream.isatty() and not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb"
+
+
+def styled(text: str, colour: str, stream: TextIO | None = None) -> str:
+    return click.style(text, fg=colour, bold=True) if has_colour(stream or sys.stdout) else text
+
+
+def show(text: str, stream: TextIO | None = None) -> None:
+    """Prints text that may hold the marks of `display`. They show as ⟦ ⟧, in colour if there is any."""
+    from clair_machine.syntax.display import with_marks
+
+    stream = stream or sys.stdout
+    if stream is not sys.stdout:
+        sys.stdout.flush()  # keep the order where both streams go to one place
+    start, end = ("\x1b[1;33m⟦", "⟧\x1b[0m") if has_colour(stream) else ("⟦", "⟧")
+    stream.write(with_marks(text, start, end) + "\n")
+
+
+def note(text: str) -> None:
+    """Prints what is no result, to standard error."""
+    show(text, sys.stderr)
+
+
+def complain(error: ClairError) -> None:
+    sys.stderr.write(f"{styled('error:', 'red', sys.stderr)} {error}\n")

@@ -1,0 +1,1 @@
+"""Holding one implementation against another: replay, goldens, fuzzing and the bridge to Lean."""

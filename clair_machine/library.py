@@ -1,0 +1,70 @@
+"""The functions that `clair_machine` exports."""
+
+from collections.abc import Mapping
+from typing import Any, TypeAlias
+
+from clair_machine.calculus.arms import Step
+from clair_machine.calculus.nodes import Node, distinct
+from clair_machine.calculus.runs import DEFAULT_FUEL, Outcome, Result
+from clair_machine.calculus.terms import Term
+from clair_machine.errors import ClairError, clipped
+from clair_machine.files import source_from
+from clair_machine.programs import read_program, written
+from clair_machine.semantics import ENGINES, NAMES, Semantics, semantics_named
+
+World: TypeAlias = Mapping[str, Any]
+
+
+def parse(text: str, syntax: str | None = None, unchecked: bool = False, *, semantics: str | None = None) -> Term:
+    """The term that `text` spells. `syntax` is "ml", "sexpr", "lean" or "json", and is detected if left out.
+
+    `unchecked` admits confidences outside [0, 1].
+    """
+    return read_program(source_from(text), syntax=syntax, unchecked=unchecked, semantics=semantics).term
+
+
+def pretty(term: Node, syntax: str = "ml", *, width: int | None = None, semantics: str = "lean") -> str:
+    """Text that parses back to an equal term: one line, or as many as `width` calls for."""
+    return written(term, syntax, width, semantics_named(semantics))
+
+
+def from_json(text: str, *, semantics: str = "lean") -> Term:
+    """The term that JSON text encodes."""
+    return parse(text, "json", semantics=semantics)
+
+
+def step(term: Term, *, semantics: str = "lean", world: World | None = None) -> Step | None:
+    """One reduction, or None if there is none."""
+    chosen = semantics_named(semantics, world)
+    taken = chosen.step(term)
+    if taken is None and not term.is_value:
+        _refuse_foreign(term, chosen)
+    return taken
+
+
+def evaluate(
+    term: Term,
+    fuel: int = DEFAULT_FUEL,
+    *,
+    semantics: str = "lean",
+    world: World | None = None,
+    engine: str = "machine",
+) -> Result:
+    """Reduces `term` for at most `fuel` steps. Both engines, "machine" and "reference", take the same ones."""
+    if fuel < 0:
+        raise ClairError("the fuel must not be negative")
+    if engine not in ENGINES:
+        raise ClairError(f"there is no engine called `{clipped(engine)}`", hint=f"choose {' or '.join(ENGINES)}")
+    chosen = semantics_named(semantics, world)
+    result = chosen.start(term, fuel, engine).finish()
+    if result.outcome is Outcome.STUCK:
+        _refuse_foreign(result.term, chosen)
+    return result
+
+
+def _refuse_foreign(term: Term, semantics: Semantics) -> None:
+    """A term does not say which semantics it was read under, so a forgotten `semantics=` must not pass for stuck."""
+    known = set(semantics.constructors)
+    if foreign := next((node for node in distinct(term) if type(node) not in known), None):
+        message = f"`{foreign.tag}` is no part of the {semantics.name} semantics"
+        raise ClairError(message, getattr(foreign, "origin", None), f'pass semantics="{NAMES[-1]}"')

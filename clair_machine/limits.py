@@ -1,0 +1,44 @@
+"""The bounds that keep explosive input from taking all the time and memory there is."""
+
+from contextvars import ContextVar
+
+from attrs import frozen
+
+from clair_machine.errors import LimitError, Origin
+
+DESCRIPTIONS = {
+    "source": "bytes of source text",
+    "nesting": "levels of bracket nesting",
+    "digits": "digits in one number",
+    "output": "nodes or characters in a term that is written out",
+}
+
+
+@frozen(kw_only=True)
+class Limits:
+    """`with Limits(digits=1_000_000): ...` changes a limit for this thread or task, inside the block."""
+
+    source: int = 4 * 2**20
+    nesting: int = 2_500
+    digits: int = 100_000
+    output: int = 50_000_000
+
+    def __enter__(self) -> "Limits":
+        _entered.set((*_entered.get(), self))
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        _entered.set(_entered.get()[:-1])
+
+
+_entered: ContextVar[tuple[Limits, ...]] = ContextVar("limits", default=(Limits(),))
+
+
+def current_limits() -> Limits:
+    return _entered.get()[-1]
+
+
+def over_limit(limit: str, subject: str, origin: Origin | None = None) -> LimitError:
+    """The refusal of `subject`, which passes the limit of that name."""
+    message = f"{subject} passes the limit of {getattr(current_limits(), limit):,} {DESCRIPTIONS[limit]}"
+    return LimitError(message, origin, f"raise the limit with --max-{limit} N")

@@ -1,0 +1,1 @@
+"""The fast evaluator. Tests hold it equal to `step`, step for step."""

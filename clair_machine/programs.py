@@ -1,0 +1,128 @@
+"""From text to a term and back: finding the semantics and the notation."""
+
+import re
+from collections.abc import Iterator, Mapping
+from pathlib import Path
+from typing import Any
+
+from attrs import frozen
+
+from clair_machine.calculus.nodes import Node
+from clair_machine.calculus.terms import Term
+from clair_machine.errors import ClairError, LimitError, Origin, Source, clipped, did_you_mean
+from clair_machine.files import STANDARD_STREAM, from_system
+from clair_machine.limits import current_limits, over_limit
+from clair_machine.semantics import HOW_TO_SWITCH, LEAN, NAMES, Semantics, semantics_named
+from clair_machine.syntax.json_terms import to_json
+from clair_machine.syntax.printing import printed
+from clair_machine.syntax.reading import Reader
+
+SYNTAXES = ("ml", "sexpr", "lean", "json")
+DEFAULT_NAME = "term"
+
+_DIRECTIVE = re.compile(r"(?:\s|--.*\n|;.*\n)*(#semantics\b[^\S\n]*([\w-]*))")
+
+
+@frozen
+class Program:
+    term: Term
+    semantics: Semantics
+    name: str = DEFAULT_NAME
+
+
+def name_for(path: str | Path) -> str:
+    """The name of the program in a file: the file's stem."""
+    return DEFAULT_NAME if path == STANDARD_STREAM else from_system(Path(path).stem).encode(errors="replace").decode()
+
+
+def read_program(
+    source: Source,
+    *,
+    syntax: str | None = None,
+    unchecked: bool = False,
+    semantics: str | None = None,
+    world: Mapping[str, Any] | None = None,
+    name: str = DEFAULT_NAME,
+) -> Program:
+    """`semantics`, when given, overrides the program's own `#semantics` line."""
+    if syntax is not None:
+        _check_syntax_name(syntax)
+    source, declared = _without_directive(source)
+    chosen = semantics_named(semantics or declared or LEAN.name, world)
+    try:
+        return Program(_read(source, syntax, unchecked, chosen), chosen, name)
+    except LimitError:
+        raise
+    except ClairError as error:
+        raise _with_advice_to_switch(error, source, syntax, chosen) from None
+
+
+def _without_directive(source: Source) -> tuple[Source, str | None]:
+    directive = _DIRECTIVE.match(source.text) if "#semantics" in source.text else None
+    if directive is None:
+        return source, None
+    start, end = directive.span(1)
+    try:
+        semantics_named(directive[2])
+    except ClairError as error:
+        raise ClairError(error.message, Origin(source, start, end), error.hint) from None
+    return source._replace(text=source.text[:start] + " " * (end - start) + source.text[end:]), directive[2]
+
+
+def _read(source: Source, syntax: str | None, unchecked: bool, semantics: Semantics) -> Term:
+    opening = source.text.lstrip()[:1]
+    named_json = source.name.lower().endswith(".json") and opening in ('"', "[")
+    if syntax == "json" or (syntax is None and (opening == "{" or named_json)):
+        return semantics.decoder.read(source)
+    if len(source.text.encode()) > current_limits().source:
+        raise over_limit("source", source.name)
+    failures: list[tuple[int, ClairError]] = []
+    for kind in _readers(syntax, semantics):
+        reader = kind(source, unchecked=unchecked)
+        try:
+            return reader.read()
+        except LimitError:
+            raise
+        except ClairError as error:
+            failures.append((reader.progress, error))
+    raise max(failures, key=lambda failure: failure[0])[1]
+
+
+def _readers(syntax: str | None, semantics: Semantics) -> Iterator[type[Reader]]:
+    if syntax in (None, "ml"):
+        yield semantics.reader
+    from clair_machine.syntax.prefix_reader import LeanReader, SexprReader
+
+    yield from (reader for name, reader in (("sexpr", SexprReader), ("lean", LeanReader)) if syntax in (None, name))
+
+
+def _with_advice_to_switch(error: ClairError, source: Source, syntax: str | None, tried: Semantics) -> ClairError:
+    """`error`, or a better one if the text reads under a wider semantics."""
+    for name in NAMES[NAMES.index(tried.name) + 1 :]:
+        try:
+            _read(source, syntax, False, semantics_named(name))
+        except ClairError as other:
+            if error.origin and other.origin and other.origin.start > error.origin.start and not error.hint:
+                error.hint = f"if this is the {name} language, {HOW_TO_SWITCH}"
+        else:
+            message = f"this belongs to the {name} semantics, but the program is read under {tried.name}"
+            return ClairError(message, error.origin, HOW_TO_SWITCH)
+    return error
+
+
+def written(node: Node, syntax: str = "ml", width: int | None = None, semantics: Semantics = LEAN) -> str:
+    """The whole of `node` as text that reads back equal. With no `width` it is one line."""
+    _check_syntax_name(syntax)
+    if syntax == "json":
+        return to_json(node)
+    if syntax == "ml":
+        return printed(node, semantics.notation, width)
+    from clair_machine.syntax import prefix_printer
+
+    return printed(node, prefix_printer.SEXPR if syntax == "sexpr" else prefix_printer.LEAN, width)
+
+
+def _check_syntax_name(syntax: str) -> None:
+    if syntax not in SYNTAXES:
+        hint = did_you_mean(syntax, SYNTAXES) or f"the choices are {', '.join(SYNTAXES)}"
+        raise ClairError(f"there is no notation called `{clipped(syntax)}`", hint=hint)

@@ -1,0 +1,76 @@
+"""A semantics as a value: everything that a tool needs to know of one. No tool asks which it has."""
+
+from collections.abc import Callable, Mapping
+from functools import cached_property
+from typing import Any
+
+from attrs import field, frozen
+
+from clair_machine.calculus.arms import Arms, RunError, Step
+from clair_machine.calculus.justifications import JUSTIFICATIONS
+from clair_machine.calculus.nodes import Node
+from clair_machine.calculus.rules import RULES, Rule
+from clair_machine.calculus.runs import ReferenceRun, Run
+from clair_machine.calculus.step import ARMS, step
+from clair_machine.calculus.stuck import Obstacle, obstacle
+from clair_machine.calculus.terms import TERMS, Term
+from clair_machine.calculus.types import TYPES
+from clair_machine.errors import ClairError, clipped, did_you_mean
+from clair_machine.machine.run import MachineRun
+from clair_machine.syntax.json_terms import Decoder
+from clair_machine.syntax.ml_printer import ML
+from clair_machine.syntax.ml_reader import MlReader
+from clair_machine.syntax.printing import Notation
+
+ENGINES: dict[str, type[Run]] = {"machine": MachineRun, "reference": ReferenceRun}
+
+
+@frozen(eq=False)
+class Semantics:
+    name: str
+    arms: Arms = field(repr=False)
+    rules: Mapping[str, Rule] = field(repr=False)
+    constructors: tuple[type[Node], ...] = field(repr=False)
+    reader: type[MlReader] = field(repr=False)
+    notation: Notation = field(repr=False)
+    """ML style, with the words that this semantics reserves."""
+    world: Mapping[str, Any] | None = None
+    """What the rules may know of the outside, as a trace's header records it."""
+
+    @cached_property
+    def decoder(self) -> Decoder:
+        return Decoder(self.constructors)
+
+    def step(self, term: Term) -> Step | None:
+        """The next step. A value has none, nor has a stuck term or one that ends in a run-time error."""
+        try:
+            return step(term, self.arms)
+        except RunError:
+            return None
+
+    def start(self, term: Term, fuel: int, engine: str = "machine") -> Run:
+        return ENGINES[engine](term, self.arms, fuel)
+
+    def obstacle(self, stuck: Term) -> Obstacle:
+        return obstacle(stuck, self.arms, self.rules)
+
+
+LEAN = Semantics("lean", ARMS, RULES, (*TERMS, *TYPES, *JUSTIFICATIONS), MlReader, ML)
+
+
+def _lean(world: Mapping[str, Any] | None) -> Semantics:
+    if world is not None:
+        raise ClairError("the lean semantics has no use for a world", hint=HOW_TO_SWITCH)
+    return LEAN
+
+
+_MAKERS: dict[str, Callable[[Mapping[str, Any] | None], Semantics]] = {"lean": _lean}
+NAMES = tuple(_MAKERS)
+HOW_TO_SWITCH = "switch with the first line `#semantics extended`, or with --semantics extended"
+
+
+def semantics_named(name: str, world: Mapping[str, Any] | None = None) -> Semantics:
+    if name not in _MAKERS:
+        hint = did_you_mean(name, NAMES) or f"the choices are {' and '.join(NAMES)}"
+        raise ClairError(f"there is no semantics called `{clipped(name)}`", hint=hint)
+    return _MAKERS[name](world)

@@ -1,0 +1,1 @@
+"""Text to terms and back: ML style, S-expressions, Lean constructors and JSON."""

@@ -1,0 +1,145 @@
+"""JSON text of any depth, with errors that point at their place."""
+
+import json
+import re
+import sys
+from collections.abc import Iterator
+from typing import Any
+
+from clair_machine.calculus.numbers import integer_from
+from clair_machine.errors import ClairError, Origin, Source, clipped
+from clair_machine.limits import current_limits
+from clair_machine.syntax.complaints import slip_near
+from clair_machine.syntax.strings import STRING, unquoted
+
+_TOKEN = rf"\s*(?:({STRING})|(-?[0-9]+)(?![.eE0-9])|(-?[0-9][0-9.eE+-]*)|(\w+|\S|\Z))"
+_STRING, _INTEGER, _FLOAT, _OTHER = 1, 2, 3, 4
+_CONSTANTS = {"true": True, "false": False, "null": None}
+_CLOSER: dict[type, str] = {list: "]", dict: "}"}
+_SAFE_C_DEPTH = 5000
+
+
+def load_json(source: Source) -> Any:
+    """Python's own decoder is tried first, for its speed. It gives up on deep text and on long numbers."""
+    text = source.text
+    may_overflow = len(text) > _SAFE_C_DEPTH and sys.getrecursionlimit() > _SAFE_C_DEPTH
+    may_pass_limit = len(text) > current_limits().digits and not (
+        0 < sys.get_int_max_str_digits() <= current_limits().digits
+    )
+    if not (may_overflow or may_pass_limit):
+        try:
+            return json.loads(text)
+        except (ValueError, RecursionError):
+            pass
+    return _Loader(source).load()
+
+
+class _Loader:
+    def __init__(self, source: Source) -> None:
+        self.source = source
+        self.tokens = re.finditer(_TOKEN, source.text)
+
+    def load(self) -> Any:
+        outermost: list[Any] = []
+        containers: list[Any] = [outermost]
+        token = next(self.tokens)
+        while True:
+            container, key = containers[-1], None
+            if type(container) is dict:
+                key = self.key(token)
+                token = next(self.tokens)
+            value = self.value(token)
+            if key is None:
+                container.append(value)
+            else:
+                container[key] = value
+            token = next(self.tokens)
+            if type(value) in _CLOSER:
+                containers.append(value)
+                if token[_OTHER] != _CLOSER[type(value)]:
+                    continue
+            while len(containers) > 1 and token[_OTHER] == _CLOSER[type(containers[-1])]:
+                containers.pop()
+                token = next(self.tokens)
+            if len(containers) == 1:
+                if token[_OTHER] != "":
+                    raise self.unexpected(token, "nothing more")
+                return outermost[0]
+            if token[_OTHER] != ",":
+                raise self.unexpected(token, f"`,` or `{_CLOSER[type(containers[-1])]}`")
+            token = next(self.tokens)
+
+    def key(self, token: re.Match[str]) -> str:
+        if not token[_STRING]:
+            raise self.unexpected(token, "a key in double quotes")
+        if (colon := next(self.tokens))[_OTHER] != ":":
+            raise self.unexpected(colon, "`:`")
+        return unquoted(token[_STRING], self.origin(token))
+
+    def value(self, token: re.Match[str]) -> Any:
+        other = token[_OTHER]
+        if other == "{":
+            return {}
+        if other == "[":
+            return []
+        if token[_STRING]:
+            return unquoted(token[_STRING], self.origin(token))
+        if token[_INTEGER]:
+            return integer_from(token[_INTEGER], self.origin(token))
+        if token[_FLOAT]:
+            return float("nan")  # no format of ours has a use for one, so it is refused or ignored
+        if other in _CONSTANTS:
+            return _CONSTANTS[other]
+        raise self.unexpected(token, "a value")
+
+    def origin(self, token: re.Match[str]) -> Origin:
+        return Origin(self.source, token.start(token.lastindex or 0), token.end())
+
+    def unexpected(self, token: re.Match[str], wanted: str) -> ClairError:
+        origin, text = self.origin(token), token[0].strip()
+        found = {"": "the text ends here", '"': "this string is not closed"}.get(text, f"found `{clipped(text, 30)}`")
+        hint = slip_near(self.source.text, origin.start)
+        return ClairError(f"this is not valid JSON: expected {wanted}, but {found}", origin, hint)
+
+
+class ShapeError(Exception):
+    """Valid JSON that is not what was wanted, at `container[key]`."""
+
+    def __init__(self, container: Any, key: str | int, message: str, hint: str | None = None) -> None:
+        super().__init__(message)
+        self.container, self.key, self.message, self.hint = container, key, message, hint
+
+    def placed(self, source: Source, data: Any) -> ClairError:
+        """The error for users. `data` is what `source` loaded as: its values and the text's come in one order."""
+        kind = type(self.__cause__) if isinstance(self.__cause__, ClairError) else ClairError
+        start = len(source.text) - len(source.text.lstrip())
+        for (container, key), token in zip(_places(data), _value_tokens(source.text), strict=False):
+            if container is self.container and key == self.key:
+                return kind(self.message, Origin(source, token.start(), token.end()), self.hint)
+        return kind(self.message, Origin(source, start), self.hint)
+
+
+def _places(data: Any) -> Iterator[tuple[Any, Any]]:
+    pending: list[tuple[Any, Any]] = [([data], 0)]
+    while pending:
+        container, key = pending.pop()
+        yield container, key
+        if isinstance(value := container[key], dict | list):
+            pending += [(value, inner) for inner in reversed(value if isinstance(value, dict) else range(len(value)))]
+
+
+def _value_tokens(text: str) -> Iterator[re.Match[str]]:
+    return (token for token in re.finditer(rf"{STRING}(\s*:)?|[\[{{]|[\w.+-]+", text) if not token[1])
+
+
+def described(value: Any) -> str:
+    """What a message calls a piece of JSON that was not expected."""
+    if isinstance(value, str):
+        return f'"{clipped(value, 30)}"'
+    if value is None or isinstance(value, bool):
+        return json.dumps(value)
+    if isinstance(value, int):
+        return "a negative number" if value < 0 else "a number"
+    if isinstance(value, float):
+        return "a number with a decimal point or an exponent"
+    return f"a list of {len(value)}" if isinstance(value, list) else f"an object with {len(value)} keys"

@@ -1,0 +1,216 @@
+"""Reads ML style. Each method named `on_x` builds what the rule `x` of ml.peg matched."""
+
+from collections.abc import Callable, Collection
+from pathlib import Path
+from typing import Any, ClassVar, TypeAlias
+
+from clair_machine.calculus import terms as t
+from clair_machine.calculus.justifications import UNSTATED, Aggregated, Axiom, ByRule, RebuttedBy, UndercutBy
+from clair_machine.calculus.terms import Term
+from clair_machine.calculus.types import BOOL, NAT, STRING, UNIT, BeliefType, Function, MetaType, Product, Sum, Type
+from clair_machine.errors import Origin, Source
+from clair_machine.syntax.ml_words import CALLS, KEYWORDS
+from clair_machine.syntax.reading import PUNCTUATION, Match, Reader
+from clair_machine.syntax.strings import unquoted
+
+Prefix: TypeAlias = tuple[Callable[..., Term], tuple[Any, ...], Origin, int]
+"""A term that lacks its last field: the constructor, the other fields, its place, and the names it has bound."""
+
+
+class MlReader(Reader):
+    grammar_files: ClassVar[tuple[Path, ...]] = (Path(__file__).with_name("ml.peg"),)
+    expectations: ClassVar[dict[str, str]] = {
+        **{"term": "a term", "bound": "a term", "application": "a term", "type_atom": "a type", "name": "a name"},
+        **{"justification": 'a justification (such as "source")', "confidence": "a confidence (such as 0.9)"},
+        **{"number": "a number", "string": "a string", **PUNCTUATION, "open_angle": "`<`", "close_angle": "`>`"},
+        **{"colon": "`:` and a type", "dot": "`.`", "equals": "`=`", "fat_arrow": "`=>`", "at": "`@` and a type"},
+        **{"bar": "`|`", "word_in": "`in`", "word_of": "`of`", "word_inl": "`inl`", "word_inr": "`inr`"},
+    }
+    wholes: ClassVar[Collection[str]] = ("atom", "type_atom", "justification")
+    base_types: ClassVar[dict[str, Type]] = {"Nat": NAT, "Bool": BOOL, "String": STRING, "Unit": UNIT}
+    calls: ClassVar[dict[str, Callable[..., Term]]] = {call.tag: call for call in CALLS}
+    words: ClassVar[Collection[str]] = (
+        *(*KEYWORDS, *base_types, "Belief", "Meta"),
+        *("axiomJ", "rule", "agg", "undercut_j", "rebut_j"),
+    )
+
+    def __init__(self, source: Source, *, unchecked: bool = False) -> None:
+        super().__init__(source, unchecked=unchecked)
+        self._builders = {name[3:]: getattr(self, name) for name in dir(type(self)) if name.startswith("on_")}
+
+    def program(self, start: int) -> Term:
+        # One top-level binder at a time, so that the parse tree of a long program never exists whole.
+        prefixes = []
+        while binder := self.attempt("binder", start):
+            prefixes.append(self.build(binder))
+            start = binder.end
+        return self.completed(prefixes, self.build(self.match("ending", start).children[0]))
+
+    def build(self, match: Match) -> Any:
+        """A rule with no method of its own is a choice, and stands for what was chosen."""
+        while (builder := self._builders.get(match.expr.name)) is None:
+            match = match.children[0]
+        return builder(match)
+
+    def build_all(self, first: Match, others: Match) -> list[Any]:
+        """The items of a list: `first`, then the last part of each of `others`."""
+        return [self.build(first)] + [self.build(other.children[-1]) for other in others.children]
+
+    def completed(self, prefixes: list[Prefix], body: Term) -> Term:
+        for constructor, fields, origin, bound in reversed(prefixes):
+            self.unbind(bound)
+            body = constructor(*fields, body, origin=origin)
+        return body
+
+    def on_bound(self, match: Match) -> Term:
+        binders, body = match.children
+        prefixes = [self.build(binder) for binder in binders.children]
+        return self.completed(prefixes, self.build(body))
+
+    def on_let(self, match: Match) -> Prefix:
+        _, name, _, bound, _ = match.children
+        return self.prefix(t.Let, (self.build(bound),), match, self.name(name))
+
+    def on_lambda(self, match: Match) -> Prefix:
+        _, name, _, parameter, _ = match.children
+        return self.prefix(t.Lam, (self.build(parameter),), match, self.name(name))
+
+    def on_case(self, match: Match) -> Prefix:
+        _, scrutinee, _, _, left_name, _, left, _, _, right_name, _ = match.children
+        names = (self.name(left_name), self.name(right_name))
+        examined = self.build(scrutinee)
+        self.bind(names[0])
+        first_branch = self.build(left)
+        self.unbind()
+        self.bind(names[1])
+        return t.Case, (examined, first_branch), self.origin(match, names), 1
+
+    def prefix(self, constructor: Callable[..., Term], fields: tuple[Any, ...], match: Match, *names: str) -> Prefix:
+        for name in names:
+            self.bind(name)
+        return constructor, fields, self.origin(match, names), len(names)
+
+    def on_application(self, match: Match) -> Term:
+        head, suffixes = match.children
+        atoms = [(self.build(head), head.start, head.end)]
+        for suffix in suffixes.children:
+            chosen = suffix.children[1].children[0]
+            if chosen.expr.name == "projection":
+                operand, start, _ = atoms[-1]
+                project = t.Fst if self.token(chosen) == ".1" else t.Snd
+                atoms[-1] = project(operand, origin=Origin(self.source, start, chosen.end)), start, chosen.end
+            else:
+                atoms.append((self.build(chosen), chosen.start, chosen.end))
+        term: Term = atoms[0][0]
+        for argument, _, end in atoms[1:]:
+            term = t.App(term, argument, origin=Origin(self.source, match.start, end))
+        return term
+
+    def on_name(self, match: Match) -> Term:
+        return self.variable(match)
+
+    def on_index(self, match: Match) -> Term:
+        return t.Var(self.natural(match), origin=self.origin(match))
+
+    def on_number(self, match: Match) -> Term:
+        return t.LitNat(self.natural(match), origin=self.origin(match))
+
+    def on_boolean(self, match: Match) -> Term:
+        return t.LitBool(self.token(match) == "true", origin=self.origin(match))
+
+    def on_string(self, match: Match) -> Term:
+        return t.LitString(self.string(match), origin=self.origin(match))
+
+    def string(self, match: Match) -> str:
+        return unquoted(self.token(match), self.origin(match))
+
+    def on_group(self, match: Match) -> Term:
+        contents = match.children[1].children
+        if not contents:
+            return t.LitUnit(origin=self.origin(match))
+        first, second = contents[0].children
+        parts: list[Term] = self.build_all(first, second)
+        return parts[0] if len(parts) == 1 else t.Pair(*parts, origin=self.origin(match))
+
+    def on_belief(self, match: Match) -> Term:
+        _, _, payload, _, confidence, reason, _ = match.children
+        return t.Belief(
+            self.build(payload), self.confidence(confidence), self.reason(reason), origin=self.origin(match)
+        )
+
+    def reason(self, optional: Match) -> Any:
+        return self.build(optional.children[0].children[1]) if optional.children else UNSTATED
+
+    def on_unary(self, match: Match) -> Term:
+        word, _, operand, _ = match.children
+        return self.calls[self.token(word)](self.build(operand), origin=self.origin(match))
+
+    def on_binary(self, match: Match) -> Term:
+        word, _, left, _, right, _ = match.children
+        return self.calls[self.token(word)](self.build(left), self.build(right), origin=self.origin(match))
+
+    def on_injection(self, match: Match) -> Term:
+        word, _, other, _, payload, _ = match.children
+        inject = t.Inl if self.token(word) == "inl" else t.Inr
+        return inject(self.build(other), self.build(payload), origin=self.origin(match))
+
+    def on_type(self, match: Match) -> Type:
+        """Products within sums within arrows."""
+        first, tails = match.children
+        arrows: list[list[Type]] = [[self.build(first)]]
+        for tail in tails.children:
+            operator, operand = self.token(tail.children[0]), self.build(tail.children[1])
+            if operator in "×*":
+                arrows[-1][-1] = Product(arrows[-1][-1], operand)
+            elif operator == "+":
+                arrows[-1].append(operand)
+            else:
+                arrows.append([operand])
+        result = _summed(arrows.pop())
+        while arrows:
+            result = Function(_summed(arrows.pop()), result)
+        return result
+
+    def on_base_type(self, match: Match) -> Type:
+        return self.base_types[self.token(match)]
+
+    def on_type_group(self, match: Match) -> Any:
+        return self.build(match.children[1])
+
+    def on_belief_type(self, match: Match) -> Type:
+        return BeliefType(self.build(match.children[2]), self.confidence(match.children[5]))
+
+    def on_meta_type(self, match: Match) -> Type:
+        _, _, payload, _, _, level, _, _, bound, _ = match.children
+        return MetaType(self.build(payload), self.natural(level), self.confidence(bound))
+
+    def on_source(self, match: Match) -> Axiom:
+        return Axiom(self.string(match))
+
+    def on_axiom(self, match: Match) -> Axiom:
+        return Axiom(self.string(match.children[2]))
+
+    def on_by_rule(self, match: Match) -> ByRule:
+        return ByRule(self.string(match.children[2]), self.build(match.children[4]))
+
+    def on_aggregated(self, match: Match) -> Aggregated:
+        return Aggregated(self.build(match.children[2]))
+
+    def on_attacked(self, match: Match) -> UndercutBy | RebuttedBy:
+        word, _, target, _, attacker, _ = match.children
+        attack = UndercutBy if self.token(word) == "undercut_j" else RebuttedBy
+        return attack(self.build(target), self.build(attacker))
+
+    def on_premises(self, match: Match) -> tuple[Any, ...]:
+        """Any list in square brackets."""
+        if not match.children[1].children:
+            return ()
+        first, others = match.children[1].children[0].children
+        return tuple(self.build_all(first, others))
+
+
+def _summed(summands: list[Type]) -> Type:
+    total = summands[0]
+    for summand in summands[1:]:
+        total = Sum(total, summand)
+    return total

@@ -1,0 +1,267 @@
+"""Reads the two notations that write a constructor and then its fields: S-expressions and Lean."""
+
+import re
+from collections.abc import Collection, Sequence
+from fractions import Fraction
+from pathlib import Path
+from typing import Any, ClassVar, NamedTuple, get_args
+
+from clair_machine.calculus import terms as t
+from clair_machine.calculus.justifications import JUSTIFICATIONS, UNSTATED, Axiom, Justification
+from clair_machine.calculus.nodes import Node, Slot
+from clair_machine.calculus.terms import TERMS, Term
+from clair_machine.calculus.types import TYPES, Base, BeliefType, Function, MetaType, Product, Sum, Type
+from clair_machine.errors import ClairError, Origin, clipped, did_you_mean
+from clair_machine.syntax.reading import PUNCTUATION, Match, Reader
+from clair_machine.syntax.scanning import SEMICOLON_COMMENTS
+from clair_machine.syntax.sorts import noun_for, signature
+from clair_machine.syntax.strings import unquoted
+
+_BASE_NAMES = get_args(Base.slots[0].sort)
+
+
+def _by_tag(constructors: Sequence[type[Node]]) -> dict[str, type[Node]]:
+    return {constructor.tag: constructor for constructor in constructors}
+
+
+class Form(NamedTuple):
+    """Several items that belong together."""
+
+    items: list[Any]
+    start: int
+    end: int
+
+
+class PrefixReader(Reader):
+    constructors: ClassVar[dict[type, dict[str, type[Node]]]] = {
+        Term: _by_tag(TERMS),
+        Type: _by_tag(TYPES),
+        Justification: _by_tag(JUSTIFICATIONS),
+    }
+    opening: ClassVar[str]
+    """Finds the first constructor of a text. These grammars fit almost anything, so it tells if the text is ours."""
+
+    def read(self) -> Term:
+        try:
+            return super().read()
+        except ClairError:
+            first = re.match(self.opening, self.text)
+            if first is None or first[1] not in self.constructors[Term]:
+                misspelt = first and len(first[1]) > 3 and did_you_mean(first[1], self.constructors[Term])
+                self.progress = len(self.text) if misspelt and self.progress <= first.end() else 0  # type: ignore[union-attr]
+            raise
+
+    def field(self, item: Any, sort: Any) -> Any:
+        raise NotImplementedError
+
+    def kind(self, item: Any) -> str:
+        return "form" if isinstance(item, Form) else str(item.expr.name)
+
+    def head(self, item: Any) -> str:
+        return self.token(item)
+
+    def literal(self, item: Any, sort: Any, *, lean: bool) -> Any:
+        kind = self.kind(item)
+        if sort is str and kind == "string":
+            return unquoted(self.token(item), self.origin(item), lean=lean)
+        if sort is Fraction and kind == "number":
+            return self.confidence(item)
+        if sort is int and kind == "number" and self.token(item).isdigit():
+            return self.natural(item)
+        if kind == "word" and sort is bool and self.head(item) in ("true", "false"):
+            return self.head(item) == "true"
+        if kind == "word" and self.head(item) in get_args(sort):
+            return self.head(item)
+        raise self.misfit(item, noun_for(sort))
+
+    def misfit(self, item: Any, wanted: str, hint: str | None = None) -> ClairError:
+        found = self.token(item)
+        origin = Origin(self.source, item.start, item.start + len(found))
+        return ClairError(f"expected {wanted}, but found `{clipped(' '.join(found[:99].split()), 30)}`", origin, hint)
+
+    def constructor(self, item: Any, sort: type) -> type[Node]:
+        known = self.constructors[sort]
+        if self.kind(item) != "word":
+            raise self.misfit(item, f"the constructor of {noun_for(sort)}")
+        if self.head(item) not in known:
+            raise self.misfit(item, f"the constructor of {noun_for(sort)}", did_you_mean(self.head(item), known))
+        return known[self.head(item)]
+
+    def made(self, constructor: type[Node], fields: list[Any], form: Any, names: tuple[str, ...] = ()) -> Any:
+        if constructor is t.Belief and len(fields) == 2:
+            fields.append(UNSTATED)
+        if len(fields) < len(constructor.slots):
+            raise self.wrong_count(constructor, form)
+        return constructor(*fields, **({"origin": self.origin(form, names)} if issubclass(constructor, Term) else {}))
+
+    def wrong_count(self, constructor: type[Node], form: Any) -> ClairError:
+        return ClairError(f"`{constructor.tag}` takes {self.signature(constructor)}", self.origin(form))
+
+    def signature(self, constructor: type[Node]) -> str:
+        return signature(constructor)
+
+
+class SexprReader(PrefixReader):
+    grammar_files = (Path(__file__).with_name("sexpr.peg"),)
+    comments = SEMICOLON_COMMENTS
+    expectations: ClassVar[dict[str, str]] = {"item": "a term", **PUNCTUATION}
+    wholes = ("item",)
+    opening = r"\s*\(\s*([\w*]+)\s*"
+    constructors: ClassVar[dict[type, dict[str, type[Node]]]] = {
+        **PrefixReader.constructors,
+        Term: {**_by_tag(TERMS), "let": t.Let, "let*": t.Let, "lambda": t.Lam, "λ": t.Lam},
+        Type: {
+            **_by_tag(TYPES),
+            **{"->": Function, "→": Function, "*": Product, "×": Product, "+": Sum},
+            **{"Belief": BeliefType, "Meta": MetaType},
+        },
+    }
+    words: ClassVar[Collection[str]] = ("true", "false")
+
+    def program(self, start: int) -> Term:
+        term: Term = self.field(self.match("ending", start).children[0].children[0], Term)
+        return term
+
+    def items(self, form: Match) -> list[Match]:
+        if self.kind(form) != "form":
+            raise self.misfit(form, "`(`")
+        return [item.children[0] for item in form.children[1].children]
+
+    def field(self, item: Match, sort: Any) -> Any:
+        if sort not in self.constructors:
+            return self.literal(item, sort, lean=False)
+        if self.kind(item) != "form":
+            return self.atom(item, sort)
+        items = self.items(item)
+        if not items:
+            return t.LitUnit(origin=self.origin(item)) if sort is Term else self.atom(item, sort)
+        constructor = self.constructor(items[0], sort)
+        if self.token(items[0]) == "let*":
+            return self.let_chain(item, items[1:])
+        return self.form(constructor, item, items[1:])
+
+    def atom(self, item: Match, sort: Any) -> Any:
+        kind, text, origin = self.kind(item), self.token(item), self.origin(item)
+        if sort is Type:
+            if text.lower() in _BASE_NAMES:
+                return Base(text.lower())  # type: ignore[arg-type]
+            raise self.misfit(item, "a type", did_you_mean(text, map(str.title, _BASE_NAMES)))
+        if kind == "string":
+            name = self.literal(item, str, lean=False)
+            return Axiom(name) if sort is Justification else t.LitString(name, origin=origin)
+        if sort is not Term:
+            raise self.misfit(item, noun_for(sort))
+        if kind == "number":
+            return t.LitNat(self.literal(item, int, lean=False), origin=origin)
+        if text in self.words:
+            return t.LitBool(text == "true", origin=origin)
+        return t.Var(self.natural(item), origin=origin) if text.startswith("#") else self.variable(item)
+
+    def form(self, constructor: type[Node], form: Match, items: list[Match]) -> Any:
+        """`lam` and `let` name their variable first, `case` before each branch, and a list comes last, spread out."""
+        items.reverse()
+        names = [self.binder(items.pop())] if constructor in (t.Lam, t.Let) and items else []
+        fields: list[Any] = []
+        for slot in constructor.slots:
+            if constructor is t.Case and slot.binders and items:
+                names.append(self.binder(items.pop()))
+            if slot.many:
+                fields.append(tuple([self.field(item, slot.sort) for item in reversed(items)]))
+                items = []
+            elif items:
+                fields.append(self.scoped(items.pop(), slot, names))
+        if items:
+            raise self.wrong_count(constructor, form)
+        return self.made(constructor, fields, form, tuple(names))
+
+    def scoped(self, item: Match, slot: Slot, names: list[str]) -> Any:
+        if slot.binders:
+            self.bind(names[-1])
+        field = self.field(item, slot.sort)
+        self.unbind(slot.binders)
+        return field
+
+    def binder(self, item: Match) -> str:
+        if self.kind(item) != "word" or not re.match(r"[^\W\dλ]", self.token(item)) or self.token(item) in self.words:
+            raise self.misfit(item, "a name")
+        return self.name(item)
+
+    def let_chain(self, form: Match, items: list[Match]) -> Term:
+        if len(items) != 2:
+            raise ClairError("`let*` takes a list of bindings and a body", self.origin(form))
+        bindings = []
+        for binding in self.items(items[0]):
+            if len(parts := self.items(binding)) != 2:
+                raise self.misfit(binding, "a name and a term in brackets")
+            name = self.binder(parts[0])
+            bindings.append((self.field(parts[1], Term), self.origin(binding, (name,))))
+            self.bind(name)
+        body: Term = self.field(items[1], Term)
+        self.unbind(len(bindings))
+        for bound, origin in reversed(bindings):
+            body = t.Let(bound, body, origin=origin)
+        return body
+
+    def signature(self, constructor: type[Node]) -> str:
+        if constructor is t.Case:
+            return "a term, and then a name and a term for each branch"
+        return "a name, " * (constructor in (t.Lam, t.Let)) + signature(constructor)
+
+
+class LeanReader(PrefixReader):
+    grammar_files = (Path(__file__).with_name("lean.peg"),)
+    expectations: ClassVar[dict[str, str]] = {"application": "a term", **PUNCTUATION}
+    wholes = ("item",)
+    opening = r"(?s)(?:\s*(?:import|open|def|example)\b.*?:=)?[\s(]*(?:\w*\.)*(\w+)\s*"
+
+    def program(self, start: int) -> Term:
+        term: Term = self.field(self.chain(self.match("ending", start).children[1]), Term)
+        return term
+
+    def head(self, item: Any) -> str:
+        return self.token(item).rpartition(".")[2]
+
+    def chain(self, match: Match) -> Form:
+        first, piped = match.children
+        forms = [
+            Form([item.children[0] for item in application.children], application.start, application.end)
+            for application in [first, *[part.children[1] for part in piped.children]]
+        ]
+        for form, argument in zip(forms, forms[1:], strict=False):  # noqa: RUF007
+            form.items.append(argument)
+        return forms[0]
+
+    def unbracketed(self, item: Any) -> Any:
+        while True:
+            if self.kind(item) == "group":
+                item = self.chain(item.children[1])
+            elif isinstance(item, Form) and len(item.items) == 1:
+                item = item.items[0]
+            else:
+                return item
+
+    def field(self, item: Any, sort: Any) -> Any:
+        item = self.unbracketed(item)
+        if sort not in self.constructors:
+            return self.literal(item, sort, lean=True)
+        head, *items = item.items if isinstance(item, Form) else [item]
+        if sort is Type and not items and self.head(head) in _BASE_NAMES:  # Lean's `Ty.nat` and the like
+            return Base(self.literal(head, Base.slots[0].sort, lean=True))
+        constructor = self.constructor(head, sort)
+        fields = [
+            self.elements(part, slot.sort) if slot.many else self.field(part, slot.sort)
+            for part, slot in zip(items, constructor.slots, strict=False)
+        ]
+        if len(items) > len(fields):
+            raise self.wrong_count(constructor, item)
+        return self.made(constructor, fields, item)
+
+    def elements(self, item: Any, sort: type) -> tuple[Any, ...]:
+        item = self.unbracketed(item)
+        if self.kind(item) != "list":
+            raise self.misfit(item, "a list in square brackets")
+        if not item.children[1].children:
+            return ()
+        first, others = item.children[1].children[0].children
+        chains = [first, *[other.children[1] for other in others.children]]
+        return tuple([self.field(self.chain(chain), sort) for chain in chains])

@@ -1,0 +1,125 @@
+"""What the printers share. A notation says how each constructor looks; this puts a whole term together."""
+
+from collections.abc import Callable, Collection, Mapping
+from fractions import Fraction
+from typing import Any, NamedTuple, TypeAlias
+
+from attrs import frozen
+
+from clair_machine.calculus.nodes import Node, separated, size
+from clair_machine.calculus.numbers import brief_text, confidence_text, integer_text
+from clair_machine.calculus.terms import Term, Var
+from clair_machine.errors import ClairError
+from clair_machine.limits import current_limits, over_limit
+from clair_machine.recursion import Recursive, unwind
+from clair_machine.syntax.layout import Group, Line, laid_out
+from clair_machine.syntax.naming import Binder, Scope
+
+LOOSEST, ATOM = 0, 100
+SPACE, INDENTED, TIGHT = Line(), Line(" ", 2), Line("", 2)
+_LONGEST_FLAT_TEXT = 200
+
+
+class Operand(NamedTuple):
+    """A node that needs brackets if it binds more loosely than `level`."""
+
+    node: Node
+    level: int
+
+
+class Enter(NamedTuple):
+    """From here on `binder` is in scope, until the matching `Leave`."""
+
+    binder: Binder
+
+
+class Leave(NamedTuple):
+    binders: int = 1
+
+
+class Use(NamedTuple):
+    """A variable, to be shown by its name if it has one."""
+
+    var: Var
+
+
+Layout: TypeAlias = tuple[int, list[Any]]
+"""How tightly a node binds, and its pieces: text, numbers, nodes, `Line`s, `Binder`s, the four kinds above, and
+lists of pieces that break together."""
+
+
+@frozen
+class Notation:
+    name: str
+    layouts: Mapping[type[Node], Callable[[Any], Layout]]
+    reserved: Collection[str] = ()
+
+
+def bracketed(opening: str, items: list[Any], closing: str) -> list[Any]:
+    """Items with commas, on one line or on one each."""
+    return [opening, TIGHT, *separated(items, ",", INDENTED), closing] if items else [opening + closing]
+
+
+def printed(root: Node, notation: Notation, width: int | None, *, indices: bool = False, brief: bool = False) -> str:
+    """`root` as text. `indices` shows de Bruijn indices for names; `brief` rounds long numbers."""
+    if size(root) > current_limits().output:
+        raise over_limit("output", "this term")
+    assembly = _Assembly(notation, indices, brief_text if brief else None)
+    whole = unwind(assembly.group([root]))
+    assembly.scope.hide_names() if indices else assembly.scope.settle()
+    for group in assembly.groups:
+        group.pieces = [piece.name if type(piece) is Binder else piece for piece in group.pieces]
+        group.measure(width or _LONGEST_FLAT_TEXT)
+    return laid_out(whole, width)
+
+
+class _Assembly:
+    def __init__(self, notation: Notation, indices: bool, rounded: Callable[[Any], str] | None) -> None:
+        self.notation = notation
+        self.indices = indices
+        self.numbers = {int: rounded or integer_text, Fraction: rounded or confidence_text}
+        self.scope = Scope(notation.reserved)
+        self.groups: list[Group] = []
+        """Inner groups before outer ones."""
+        self.shared: dict[int, tuple[int, Group, Node]] = {}
+
+    def group(self, pieces: list[Any]) -> Recursive[Group]:
+        done: list[Any] = []
+        for piece in pieces:
+            kind = type(piece)
+            if kind is str or kind is Line or kind is Binder:
+                done.append(piece)
+            elif kind is list:
+                done.append((yield self.group(piece)))
+            elif kind in self.numbers:
+                done.append(self.numbers[kind](piece))
+            elif kind is Use:
+                index = piece.var.index
+                bound = index < len(self.scope) and not self.indices
+                done.append(self.scope.resolve(index) if bound else "#" + integer_text(index))
+            elif kind is Enter:
+                self.scope.enter(piece.binder)
+            elif kind is Leave:
+                for _ in range(piece.binders):
+                    self.scope.leave()
+            else:
+                node, least = piece if kind is Operand else (piece, LOOSEST)
+                # A node that uses no name from outside looks the same wherever it stands.
+                self_contained = not (isinstance(node, Term) and node.reach and len(self.scope))
+                if self_contained and id(node) in self.shared:
+                    level, inner, _ = self.shared[id(node)]
+                else:
+                    level, inner_pieces = self.layout(node)
+                    inner = yield self.group(inner_pieces)
+                    if self_contained:
+                        self.shared[id(node)] = (level, inner, node)
+                done += [inner] if level >= least else ["(", inner, ")"]
+        self.groups.append(Group(done))
+        return self.groups[-1]
+
+    def layout(self, node: Node) -> Layout:
+        if layout := self.notation.layouts.get(type(node)):
+            return layout(node)
+        message = f"`{node.tag}` has no form in {self.notation.name}"
+        origin = node.origin if isinstance(node, Term) else None
+        raise ClairError(message, origin, "the constructs of the extended semantics print as ml, json and latex")

@@ -1,0 +1,1 @@
+"""Reductions for people: explanations, the REPL, grading, the page and LaTeX."""

@@ -1,0 +1,126 @@
+"""Reads trace files tolerantly, and refuses those that are cut short or misnumbered."""
+
+import re
+from collections import deque
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+from typing import Any
+
+from clair_machine.calculus.numbers import brief_text
+from clair_machine.calculus.runs import DEFAULT_FUEL, Outcome
+from clair_machine.errors import ClairError, Origin, Source, clipped, did_you_mean
+from clair_machine.files import name_of, read_lines
+from clair_machine.programs import DEFAULT_NAME
+from clair_machine.semantics import LEAN, Semantics, semantics_named
+from clair_machine.syntax.json_terms import decode_leaf
+from clair_machine.syntax.json_text import ShapeError, described, load_json
+from clair_machine.trace.records import FORMAT, Ending, Header, StepRecord, StoredTerm, Trace
+
+_OUTCOMES = {outcome.value: outcome for outcome in Outcome}
+
+
+def read_traces(path: str | Path) -> Iterator[Trace]:
+    """The traces of a file, or of standard input for `-`. Each must be used before the next is asked for."""
+    return traces_in(read_lines(path), name_of(path))
+
+
+def traces_in(lines: Iterable[Source], name: str) -> Iterator[Trace]:
+    remaining = iter(lines)
+    found = False
+    for source in remaining:
+        found = True
+        header = _header(source)
+        records = _records(header, source, remaining)
+        yield Trace(header, records)
+        deque(records, maxlen=0)
+    if not found:
+        raise ClairError(f"{name} holds no trace, so there is nothing to compare")
+
+
+def is_trace(first_line: str) -> bool:
+    """Whether a file that begins so is meant as a trace and not as a program."""
+    return first_line.lstrip().startswith("{") and bool(re.search(r'"format"\s*:\s*"clair-trace', first_line))
+
+
+def _object(source: Source) -> dict[str, Any]:
+    line = load_json(source)
+    if type(line) is not dict:
+        raise ClairError(f"each line of a trace is a JSON object, but this is {described(line)}", Origin(source, 0))
+    return line
+
+
+def _optional(line: dict[str, Any], key: str, sort: type, default: Any = None) -> Any:
+    return default if line.get(key) is None else decode_leaf(line, key, sort)
+
+
+def _header(source: Source) -> Header:
+    if not source.text.lstrip().startswith("{"):
+        raise ClairError("this is not a trace", Origin(source, 0), "`clair trace FILE` makes one from a program")
+    line = _object(source)
+    try:
+        if "format" not in line:
+            raise ShapeError(None, "", f'expected the header of a trace, with "format":"{FORMAT}"')
+        if line["format"] != FORMAT:
+            raise ShapeError(
+                line, "format", f'this version reads the format "{FORMAT}", not {described(line["format"])}'
+            )
+        if "term" not in line:
+            raise ShapeError(None, "", 'this header has no "term" to start from')
+        semantics = _semantics(line)
+        name, fuel = _optional(line, "name", str, DEFAULT_NAME), _optional(line, "fuel", int, DEFAULT_FUEL)
+    except ShapeError as error:
+        raise error.placed(source, line) from None
+    return Header(name, semantics, fuel, StoredTerm(source, line, semantics).decoded(), line.get("producer"))
+
+
+def _semantics(line: dict[str, Any]) -> Semantics:
+    name = _optional(line, "semantics", str, LEAN.name)
+    key = "semantics"
+    try:
+        semantics, key = semantics_named(name), "world"
+        return semantics if line.get("world") is None else semantics_named(name, line["world"])
+    except ClairError as error:
+        raise ShapeError(line, key, error.message, error.hint) from None
+
+
+def _records(header: Header, source: Source, lines: Iterator[Source]) -> Iterator[StepRecord | Ending]:
+    steps = 0
+    for source in lines:
+        line = _object(source)
+        if "format" in line:
+            break
+        try:
+            if "step" not in line:
+                yield _ending(header, source, line, steps)
+                return
+            steps += 1
+            yield _step(header, source, line, steps)
+        except ShapeError as error:
+            raise error.placed(source, line) from None
+    message = f"the trace `{clipped(header.name)}` is truncated: after {steps} steps it has no ending"
+    raise ClairError(message, Origin(source, 0))
+
+
+def _step(header: Header, source: Source, line: dict[str, Any], number: int) -> StepRecord:
+    if (found := decode_leaf(line, "step", int)) != number:
+        raise ShapeError(line, "step", f"this step is misnumbered: expected step {number}, not {brief_text(found)}")
+    rule, context = _optional(line, "rule", str), line.get("context")
+    if context is not None and (type(context) is not list or not {*map(type, context)} <= {str}):
+        raise ShapeError(line, "context", "expected a list of the names of context rules")
+    after = None if line.get("term") is None else StoredTerm(source, line, header.semantics)
+    if after is None and rule is None:
+        raise ShapeError(None, "", 'this step has neither "term" nor "rule", so there is nothing to compare')
+    return StepRecord(number, rule, None if context is None else tuple(context), after)
+
+
+def _ending(header: Header, source: Source, line: dict[str, Any], steps: int) -> Ending:
+    if "outcome" not in line:
+        raise ShapeError(None, "", 'expected a step, with "step", or an ending, with "outcome"')
+    word = decode_leaf(line, "outcome", str)
+    if word not in _OUTCOMES:
+        hint = did_you_mean(word, _OUTCOMES) or f"the outcomes are {', '.join(_OUTCOMES)}"
+        raise ShapeError(line, "outcome", f"{described(word)} is not an outcome", hint)
+    if (counted := _optional(line, "steps", int, steps)) != steps:
+        raise ShapeError(line, "steps", f"the ending counts {brief_text(counted)} steps, but the trace has {steps}")
+    term = None if line.get("term") is None else StoredTerm(source, line, header.semantics).decoded()
+    return Ending(_OUTCOMES[word], steps, term, _optional(line, "cause", str))
