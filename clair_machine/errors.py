@@ -27,11 +27,12 @@ def clipped(text: str, most: int = 60) -> str:
     return printable(text if len(text) <= most else text[: most - 1] + "…")
 
 
-def did_you_mean(word: str, candidates: Iterable[str]) -> str | None:
+def did_you_mean(word: str, candidates: Iterable[str], likeness: float = 0.6) -> str | None:
     import difflib
 
-    by_folded = {candidate.casefold(): candidate for candidate in candidates}
-    close = difflib.get_close_matches(word[:100].casefold(), by_folded, n=1, cutoff=0.5 if len(word) < 4 else 0.6)
+    likelier_last = sorted(candidates, key=lambda candidate: candidate[:1].isupper() == word[:1].isupper())
+    by_folded = {candidate.casefold(): candidate for candidate in likelier_last}
+    close = difflib.get_close_matches(word[:100].casefold(), by_folded, n=1, cutoff=likeness)
     return f"did you mean `{clipped(by_folded[close[0]])}`?" if close else None
 
 

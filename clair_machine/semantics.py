@@ -2,7 +2,8 @@
 
 from collections.abc import Callable, Mapping
 from functools import cached_property
-from typing import Any
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
 
 from attrs import field, frozen
 
@@ -22,6 +23,9 @@ from clair_machine.syntax.ml_printer import ML
 from clair_machine.syntax.ml_reader import MlReader
 from clair_machine.syntax.printing import Notation
 
+if TYPE_CHECKING:
+    from clair_machine.checker.derivations import Judgement
+
 ENGINES: dict[str, type[Run]] = {"machine": MachineRun, "reference": ReferenceRun}
 
 
@@ -34,6 +38,8 @@ class Semantics:
     reader: type[MlReader] = field(repr=False)
     notation: Notation = field(repr=False)
     """ML style, with the words that this semantics reserves."""
+    typing_module: str = field(repr=False)
+    """Where its `check(term)` is. It is imported on first use, so that running does not pay for it."""
     world: Mapping[str, Any] | None = None
     """What the rules may know of the outside, as a trace's header records it."""
 
@@ -51,11 +57,15 @@ class Semantics:
     def start(self, term: Term, fuel: int, engine: str = "machine") -> Run:
         return ENGINES[engine](term, self.arms, fuel)
 
+    def check(self, term: Term) -> "Judgement":
+        judgement: Judgement = import_module(self.typing_module).check(term)
+        return judgement
+
     def obstacle(self, stuck: Term) -> Obstacle:
         return obstacle(stuck, self.arms, self.rules)
 
 
-LEAN = Semantics("lean", ARMS, RULES, (*TERMS, *TYPES, *JUSTIFICATIONS), MlReader, ML)
+LEAN = Semantics("lean", ARMS, RULES, (*TERMS, *TYPES, *JUSTIFICATIONS), MlReader, ML, "clair_machine.checker.typing")
 
 
 def _lean(world: Mapping[str, Any] | None) -> Semantics:

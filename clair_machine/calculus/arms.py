@@ -5,6 +5,7 @@ from typing import NamedTuple, TypeAlias, TypeVar
 
 from attrs import frozen
 
+from clair_machine.calculus.nodes import reader_of
 from clair_machine.calculus.terms import Path, Term
 from clair_machine.errors import ClairError
 
@@ -20,6 +21,9 @@ class Arm:
     """The computation rules. It is given the term's labels, if it has any, and then its subterms."""
     contexts: tuple[str, ...]
     """The context rules for the first subterms, in the order tried. Those subterms are the operands."""
+    operands: Callable[[Term], tuple[Term, ...]]
+    only_operands: bool
+    """Whether the term has no other fields."""
 
     waits_for_values = False
     """Whether a stuck operand keeps the ones to its right from stepping."""
@@ -31,15 +35,12 @@ class Arm:
             error.origin = term.origin
             raise
 
-    def operands(self, term: Term) -> tuple[Term, ...]:
-        return term.subterms()[: len(self.contexts)]
-
     def ways_in(self, term: Term) -> Iterable[tuple[int, Term]]:
         """The operands in which a step may happen, each with its position."""
         return enumerate(self.operands(term))
 
     def context(self, position: int) -> str:
-        return self.contexts[position]
+        return self.contexts[min(position, len(self.contexts) - 1)]
 
 
 Arms: TypeAlias = Mapping[type[Term], Arm]
@@ -50,7 +51,12 @@ def adder(arms: dict[type[Term], Arm], kind: type[Arm] = Arm) -> Callable[..., C
 
     def arm(constructor: type[Term], *contexts: str) -> Callable[[Fire], Fire]:
         def add(fire: Fire) -> Fire:
-            arms[constructor] = kind(fire, contexts)
+            inner = [slot for slot in constructor.slots if slot.sort is Term]
+            if any(slot.many for slot in inner):  # one context rule serves any number of operands
+                arms[constructor] = kind(fire, contexts, constructor.subterms, only_operands=False)
+            else:
+                operands = reader_of([slot.name for slot in inner[: len(contexts)]])
+                arms[constructor] = kind(fire, contexts, operands, len(contexts) == len(constructor.slots))
             return fire
 
         return add

@@ -182,6 +182,10 @@ class Belief(Term):
     confidence: Fraction
     justification: Justification
 
+    def __attrs_post_init__(self) -> None:  # what Term does, without the loop: rules make beliefs all the time
+        set_is_value(self, self.payload.is_value)
+        set_reach(self, self.payload.reach)
+
 
 @constructor("val")
 class Val(Term):

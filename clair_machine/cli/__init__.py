@@ -13,7 +13,10 @@ from clair_machine import __version__
 from clair_machine.cli.terminal import BAD_INPUT, complain
 from clair_machine.errors import ClairError, did_you_mean, printable
 
-COMMANDS = ("run", "step", "trace", "convert", "diff", "conform")
+COMMANDS = (
+    *("run", "step", "check", "convert", "repl", "view", "grade", "explain", "revise"),
+    *("trace", "diff", "conform", "golden", "fuzz", "lean"),
+)
 
 _INTERRUPTED, _PIPE_CLOSED = 130, 141  # what a shell reports for SIGINT and SIGPIPE
 
@@ -61,10 +64,15 @@ class _Clair(click.Group):
             ctx.exit(BAD_INPUT)
 
 
-@click.group(cls=_Clair, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
+@click.group(
+    cls=_Clair,
+    invoke_without_command=True,
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+)
 @click.version_option(__version__, message="clair %(version)s")
-def main() -> None:
-    """Reduce CLAIR programs step by step, and record and compare their traces.
+@click.pass_context
+def main(context: click.Context) -> None:
+    """Reduce CLAIR programs step by step, and record and compare their traces. With no command, start the REPL.
 
     \b
     Example:
@@ -73,3 +81,7 @@ def main() -> None:
     Exit status: 0 for a value or a match; 1 for stuck, out of fuel, different or ill typed; 2 for bad usage, bad
     input or a limit.
     """
+    if context.invoked_subcommand is None:
+        repl = import_module(f"{__name__}.repl").command
+        with repl.make_context("repl", [], context) as inner:
+            repl.invoke(inner)

@@ -57,6 +57,10 @@ def suspended(term: Term, env: Env) -> Term:
 
 def closed_over(term: Term, env: Env) -> Term:
     """`term` under `env`, carried out just far enough to tell whether it is a value. It takes no step."""
+    if env is EMPTY:
+        return term
+    if type(term) is Var:
+        return lookup(env, term)
     done: dict[int, Term] = {}
 
     def close(part: Term) -> Recursive[Term]:
@@ -74,7 +78,7 @@ def closed_over(term: Term, env: Env) -> Term:
             done[id(part)] = part.with_subterms(subterms)
         return done[id(part)]
 
-    return term if term.reach == 0 or env is EMPTY else unwind(close(term))
+    return unwind(close(term))
 
 
 def read_back(term: Term) -> Term:

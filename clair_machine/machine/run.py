@@ -4,9 +4,9 @@
 state is a term in focus, the environment of that term, and a stack of frames: the terms around the focus, each
 with the operands that are finished. So the stack is the context of the next redex.
 
-It goes down to an operand that cannot step, then up, handing that operand to the top frame. A frame with all its
-operands calls its arm, the same function that `step` calls. If no rule fits, the frame is itself a finished,
-stuck operand. Only `beta` and `letBeta` are restated here, since most steps are one of the two.
+A focus that can step opens a frame; one that cannot is handed to the frame above. A frame with all its operands
+calls its arm, the same function that `step` calls. If no rule fits, the frame is itself a finished, stuck operand.
+Only `beta` and `letBeta` are restated here, since most steps are one of the two.
 """
 
 from collections.abc import Iterator
@@ -33,74 +33,69 @@ class MachineRun(Run):
     def _reductions(self) -> Iterator[str]:
         arms, stack = self.arms, self._stack
         term, env = self._focus
+        stuck = None
+        done: list[Term]
         while True:
-            # Down, to an operand that cannot step.
-            if type(term) is Var:
-                finished = lookup(env, term) if term.index or env is EMPTY else env[0]
-            elif term.is_value:
-                finished = closed_over(term, env) if term.reach else term
-            elif arm := arms.get(type(term)):
-                operands = arm.operands(term)
-                stack.append((term, env, arm, operands, []))
-                term = operands[0]
-                continue
+            if not term.is_value and term is not stuck and (arm := arms.get(type(term))):
+                parent, operands, done = term, arm.operands(term), []
             elif type(term) is Closure:
                 env, term = term.env, term.term
                 continue
-            else:
-                finished = closed_over(term, env)
+            else:  # the focus cannot step: hand it to the frame above
+                if term.reach:
+                    term = closed_over(term, env)
+                if not stack or (not term.is_value and stack[-1][2].waits_for_values):
+                    self._focus = (term, EMPTY)
+                    return
+                parent, env, arm, operands, done = stack.pop()
+                done.append(term)
 
-            # Up, to a frame that has another operand or a rule that fits.
-            while stack:
-                parent, env, arm, operands, done = frame = stack[-1]
-                done.append(finished)
-                if not finished.is_value and arm.waits_for_values:
-                    finished = _rebuilt(stack.pop())
-                    continue
-                if len(done) < len(operands):
-                    term = operands[len(done)]
+            for term in operands[len(done) :]:
+                if type(term) is Var and term.index < env[2]:
+                    done.append(lookup(env, term) if term.index else env[0])
+                elif term.is_value and not term.reach:
+                    done.append(term)
+                else:
+                    stack.append((parent, env, arm, operands, done))
                     break
-                stack.pop()
-                if type(parent) is Let and finished.is_value:
-                    rule, term, env = "letBeta", parent.body, extended(env, finished)
-                elif type(parent) is App and finished.is_value and type(function := done[0]) is Lam:
+            else:
+                last = done[-1]
+                if type(parent) is Let and last.is_value:
+                    rule, term, env = "letBeta", parent.body, extended(env, last)
+                elif type(parent) is App and last.is_value and type(function := done[0]) is Lam:
                     rule, term, env = "beta", function.body, EMPTY
                     if type(term) is Closure:
                         env, term = term.env, term.term
-                    env = extended(env, finished)
+                    env = extended(env, last)
                 else:
                     try:
-                        contraction = arm.fire(*parent.labels(), *_subterms(frame))
+                        fields = done if arm.only_operands else [*parent.labels(), *_subterms(parent, env, done)]
+                        contraction = arm.fire(*fields)
                     except ClairError as error:
-                        error.origin, self._focus = parent.origin, (_rebuilt(frame), EMPTY)
+                        error.origin, self._focus = parent.origin, (_rebuilt(parent, env, done), EMPTY)
                         raise
                     if contraction is None:
-                        finished = _rebuilt(frame)
+                        term = stuck = _rebuilt(parent, env, done)
+                        env = EMPTY
                         continue
                     (rule, term), env = contraction, EMPTY
                 self._focus, self.operands = (term, env), done
                 yield rule
-                break
-            else:
-                self._focus = (finished, EMPTY)
-                return
 
     def term(self) -> Term:
         term = suspended(*self._focus)
-        for parent, env, arm, operands, done in reversed(self._stack):
-            term = _rebuilt((parent, env, arm, operands, [*done, term]))
+        for parent, env, _, _, done in reversed(self._stack):
+            term = _rebuilt(parent, env, [*done, term])
         return read_back(term)
 
     def context(self) -> tuple[str, ...]:
         return tuple([arm.context(len(done)) for _, _, arm, _, done in self._stack])
 
 
-def _subterms(frame: Frame) -> list[Term]:
+def _subterms(parent: Term, env: Env, done: list[Term]) -> list[Term]:
     """The finished operands of a frame, then its other subterms as closures."""
-    parent, env, _, _, done = frame
-    waiting = parent.subterms()[len(done) :]
-    return done + [suspended(subterm, env) for subterm in waiting] if waiting else done
+    return done + [suspended(subterm, env) for subterm in parent.subterms()[len(done) :]]
 
 
-def _rebuilt(frame: Frame) -> Term:
-    return frame[0].with_subterms(_subterms(frame))
+def _rebuilt(parent: Term, env: Env, done: list[Term]) -> Term:
+    return parent.with_subterms(_subterms(parent, env, done))

@@ -32,6 +32,7 @@ def syntax_error(source: Source, text: str, at: int, expected: list[str], words:
         if opened:
             bracket = Origin(source, opened[-1])
             hint = f"the `{text[opened[-1]]}` at line {bracket.line}, column {bracket.column} is never closed"
+        hint = _misspelt_word(text, len(text), words) or hint
         found = "the text ends here" if text.strip() else "there is no program here"
         return UnfinishedError(f"expected {wanted}, but {found}", Origin(source, len(text.rstrip())), hint)
     origin = Origin(source, at, token.end())
@@ -40,14 +41,29 @@ def syntax_error(source: Source, text: str, at: int, expected: list[str], words:
         curly = any(quote in rest_of_line for quote in TYPOGRAPHIC_QUOTES)
         hint = 'a typographic quote does not end it: use a straight "' if curly else "write a line break in it as \\n"
         return ClairError("this string is not closed on its line", origin, hint)
-    hint = slip_near(text, at)
-    if hint is None and token[0].isidentifier() and token[0] not in words:
-        hint = did_you_mean(token[0], words)
-    if hint is None and token[0] in words and "a name" in expected:
-        hint = f"`{token[0]}` is a reserved word: choose another name"
-    if hint is None and token[0][0] in "λ\\" and "a name" not in expected:
-        hint = "a function that is an argument needs brackets around it"
+    hint = slip_near(text, at) or _advice(token[0], expected, words) or _misspelt_word(text, token.end(), words)
     return ClairError(f"expected {wanted}, but found `{clipped(token[0], 30)}`", origin, hint)
+
+
+def _advice(found: str, expected: list[str], words: Collection[str]) -> str | None:
+    if "a name" in expected:
+        return f"`{found}` is a reserved word: choose another name" if found in words else None
+    if found[0] in "λ\\" or found == "fun":
+        return "if it is meant as an argument, put brackets around it"
+    if found.isidentifier() and any(wanted.startswith(("a justification", "a string")) for wanted in expected):
+        return _misspelt_word(found, len(found), words) or f'write it in double quotes: "{clipped(found)}"'
+    return None
+
+
+def _misspelt_word(text: str, end: int, words: Collection[str]) -> str | None:
+    """A misspelt keyword reads as a name, so the error shows only some way after it."""
+    recent = _TOKEN.findall(text, text.rfind("\n", 0, max(0, end - 200)) + 1, end)[-40:]
+    for word in reversed(recent):
+        if len(word) > 2 and word.isidentifier() and word not in words and (hint := did_you_mean(word, words, 0.65)):
+            is_bound = re.search(rf"(\b(let|rec|fun|inl|inr)\s+|[λ\\]\s*){re.escape(word)}\b", text)
+            if not is_bound:
+                return f"`{clipped(word)}` is unknown: {hint}"
+    return None
 
 
 def slip_near(text: str, at: int) -> str | None:

@@ -20,13 +20,13 @@ Prefix: TypeAlias = tuple[Callable[..., Term], tuple[Any, ...], Origin, int]
 class MlReader(Reader):
     grammar_files: ClassVar[tuple[Path, ...]] = (Path(__file__).with_name("ml.peg"),)
     expectations: ClassVar[dict[str, str]] = {
-        **{"term": "a term", "bound": "a term", "application": "a term", "type_atom": "a type", "name": "a name"},
+        **{"head": "a term", "type_atom": "a type", "name": "a name"},
         **{"justification": 'a justification (such as "source")', "confidence": "a confidence (such as 0.9)"},
         **{"number": "a number", "string": "a string", **PUNCTUATION, "open_angle": "`<`", "close_angle": "`>`"},
         **{"colon": "`:` and a type", "dot": "`.`", "equals": "`=`", "fat_arrow": "`=>`", "at": "`@` and a type"},
         **{"bar": "`|`", "word_in": "`in`", "word_of": "`of`", "word_inl": "`inl`", "word_inr": "`inr`"},
     }
-    wholes: ClassVar[Collection[str]] = ("atom", "type_atom", "justification")
+    wholes: ClassVar[Collection[str]] = ("head", "argument", "type_atom", "justification")
     base_types: ClassVar[dict[str, Type]] = {"Nat": NAT, "Bool": BOOL, "String": STRING, "Unit": UNIT}
     calls: ClassVar[dict[str, Callable[..., Term]]] = {call.tag: call for call in CALLS}
     words: ClassVar[Collection[str]] = (
@@ -51,10 +51,6 @@ class MlReader(Reader):
         while (builder := self._builders.get(match.expr.name)) is None:
             match = match.children[0]
         return builder(match)
-
-    def build_all(self, first: Match, others: Match) -> list[Any]:
-        """The items of a list: `first`, then the last part of each of `others`."""
-        return [self.build(first)] + [self.build(other.children[-1]) for other in others.children]
 
     def completed(self, prefixes: list[Prefix], body: Term) -> Term:
         for constructor, fields, origin, bound in reversed(prefixes):
@@ -90,8 +86,10 @@ class MlReader(Reader):
             self.bind(name)
         return constructor, fields, self.origin(match, names), len(names)
 
-    def on_application(self, match: Match) -> Term:
+    def on_term(self, match: Match) -> Term:
         head, suffixes = match.children
+        if not suffixes.children:
+            return self.build(head)  # type: ignore[no-any-return]
         atoms = [(self.build(head), head.start, head.end)]
         for suffix in suffixes.children:
             chosen = suffix.children[1].children[0]
@@ -124,13 +122,13 @@ class MlReader(Reader):
     def string(self, match: Match) -> str:
         return unquoted(self.token(match), self.origin(match))
 
+    def on_unit(self, match: Match) -> Term:
+        return t.LitUnit(origin=self.origin(match))
+
     def on_group(self, match: Match) -> Term:
-        contents = match.children[1].children
-        if not contents:
-            return t.LitUnit(origin=self.origin(match))
-        first, second = contents[0].children
-        parts: list[Term] = self.build_all(first, second)
-        return parts[0] if len(parts) == 1 else t.Pair(*parts, origin=self.origin(match))
+        first: Term = self.build(match.children[1])
+        rest = match.children[2].children[0].children
+        return t.Pair(first, self.build(rest[1]), origin=self.origin(match)) if rest else first
 
     def on_belief(self, match: Match) -> Term:
         _, _, payload, _, confidence, reason, _ = match.children
@@ -206,7 +204,7 @@ class MlReader(Reader):
         if not match.children[1].children:
             return ()
         first, others = match.children[1].children[0].children
-        return tuple(self.build_all(first, others))
+        return (self.build(first), *[self.build(other.children[1]) for other in others.children])
 
 
 def _summed(summands: list[Type]) -> Type:

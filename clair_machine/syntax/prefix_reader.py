@@ -47,7 +47,7 @@ class PrefixReader(Reader):
         except ClairError:
             first = re.match(self.opening, self.text)
             if first is None or first[1] not in self.constructors[Term]:
-                misspelt = first and len(first[1]) > 3 and did_you_mean(first[1], self.constructors[Term])
+                misspelt = first and len(first[0].strip("( ")) > 3 and did_you_mean(first[1], self.constructors[Term])
                 self.progress = len(self.text) if misspelt and self.progress <= first.end() else 0  # type: ignore[union-attr]
             raise
 

@@ -1,8 +1,10 @@
 """What the readers of source text share: running a grammar, resolving names, reading literals."""
 
+import gc
 import re
 import unicodedata
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
+from contextlib import contextmanager
 from fractions import Fraction
 from functools import cache
 from pathlib import Path
@@ -32,6 +34,18 @@ def _grammar(files: tuple[Path, ...]) -> Any:
     from parsimonious.grammar import Grammar
 
     return Grammar("\n".join(file.read_text(encoding="utf-8") for file in files))  # a later rule replaces its namesake
+
+
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """A parse tree has no cycles, and searching a deep one for them costs as much as building it."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
 
 
 class _NoMemo:
@@ -84,7 +98,7 @@ class Reader:
         try:
             self.text = without_comments(self.source, self.comments)
             check_nesting(self.source, self.text)
-            with room_for(_FRAMES_PER_CHARACTER * len(self.text) + 1000):
+            with room_for(_FRAMES_PER_CHARACTER * len(self.text) + 1000), _collector_paused():
                 return self.program(len(self.text) - len(self.text.lstrip()))
         except ClairError as error:
             if error.origin and not self.progress:
@@ -133,7 +147,7 @@ class Reader:
         name = self.name(match)
         if levels := self._levels.get(name):
             return Var(len(self._scope) - 1 - levels[-1], origin=self.origin(match))
-        hint = did_you_mean(name, self._scope[-_SUGGESTION_POOL:]) or did_you_mean(name, self.words)
+        hint = did_you_mean(name, self._scope[-_SUGGESTION_POOL:], 0.5) or did_you_mean(name, self.words)
         origin = Origin(self.source, match.start, match.start + len(self.token(match)))
         raise ClairError(f"unknown name `{clipped(name)}`", origin, hint or "bind it with `let` or `λ`")
 

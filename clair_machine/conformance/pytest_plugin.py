@@ -1,0 +1,1 @@
+"""Makes each golden trace a test."""

@@ -1,0 +1,55 @@
+import json
+import os
+import shutil
+import sys
+from pathlib import Path
+
+import pytest
+from click.testing import CliRunner
+from hypothesis import HealthCheck, settings
+
+from clair_machine.cli import main
+
+ROOT = Path(__file__).parent.parent
+
+settings.register_profile(
+    "seeded", derandomize=True, database=None, deadline=None, max_examples=100, suppress_health_check=list(HealthCheck)
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session")
+def root():
+    return ROOT
+
+
+@pytest.fixture(scope="session")
+def shell_env():
+    """An environment for real processes, in which `clair` is this checkout's."""
+    path = os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]])
+    return {**os.environ, "PATH": path, "COLUMNS": "80", "PYTHONDONTWRITEBYTECODE": ""}
+
+
+@pytest.fixture
+def clair(monkeypatch):
+    """Runs the command in this process: `clair("run", "-e", "1")` has `exit_code`, `stdout` and `stderr`."""
+    monkeypatch.setenv("COLUMNS", "80")
+
+    def run(*arguments, stdin=None):
+        return CliRunner().invoke(main, [str(argument) for argument in arguments], stdin, catch_exceptions=False)
+
+    return run
+
+
+@pytest.fixture
+def json_lines():
+    return lambda text: [json.loads(line) for line in text.split("\n") if line]
+
+
+@pytest.fixture
+def scratch(tmp_path, monkeypatch):
+    """A working folder with copies of examples/ and traces/."""
+    for folder in ("examples", "traces"):
+        shutil.copytree(ROOT / folder, tmp_path / folder)
+    monkeypatch.chdir(tmp_path)
+    return tmp_path
