@@ -1,0 +1,1 @@
+"""Typing and subtyping, which give derivation trees, and the warnings for where Lean's rules fail."""

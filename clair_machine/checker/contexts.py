@@ -1,0 +1,36 @@
+"""A context for a walk that visits each shared subterm once."""
+
+from collections.abc import Hashable
+from typing import Generic, TypeVar
+
+from clair_machine.calculus.terms import Term
+
+Entry = TypeVar("Entry")
+
+
+class Context(Generic[Entry]):
+    """A stack with an entry for each binder. Equal stacks have the same number, so results can be looked up."""
+
+    def __init__(self) -> None:
+        self._entries: list[Entry] = []
+        self._numbers = [0]
+        self._numbered: dict[tuple[int, Hashable], int] = {}
+
+    def __len__(self) -> int:
+        return len(self._entries)
+
+    def __getitem__(self, index: int) -> Entry:
+        """The entry for a de Bruijn index."""
+        return self._entries[-1 - index]
+
+    def push(self, entry: Entry, identity: Hashable) -> None:
+        self._entries.append(entry)
+        self._numbers.append(self._numbered.setdefault((self._numbers[-1], identity), len(self._numbered) + 1))
+
+    def pop(self, count: int) -> None:
+        if count:
+            del self._entries[-count:], self._numbers[-count:]
+
+    def key(self, term: Term) -> tuple[int, int]:
+        """Equal for two visits of `term` that must give the same result."""
+        return id(term), self._numbers[-1] if term.reach else 0

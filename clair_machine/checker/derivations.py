@@ -1,0 +1,96 @@
+"""What the checker gives: a judgement with its derivation and its warnings, or an error."""
+
+from collections.abc import Callable
+from fractions import Fraction
+from functools import cached_property
+from typing import NamedTuple
+
+from attrs import field, frozen
+
+from clair_machine.calculus.numbers import brief_text
+from clair_machine.calculus.rules import operand_text
+from clair_machine.calculus.terms import Term
+from clair_machine.calculus.types import Type
+from clair_machine.errors import ClairError, Origin, located
+
+
+class IllTyped(ClairError):
+    """A premise of a typing rule fails."""
+
+
+class Assumption(NamedTuple):
+    """What the context says of one variable."""
+
+    type: Type
+    grade: Fraction | None
+
+
+class Working(NamedTuple):
+    """How one number of a conclusion was computed."""
+
+    label: str
+    template: str
+    """The sum, with `{0}`, `{1}` and so on for the operands."""
+    operands: tuple[Fraction, ...]
+    result: Fraction
+
+    def __str__(self) -> str:
+        operands = [operand_text(operand, tight=True) for operand in self.operands]
+        return f"{self.template.format(*operands)} = {brief_text(self.result)}"
+
+
+@frozen(eq=False, repr=False, weakref_slot=False)
+class Derivation:
+    """One use of a typing rule. It has a premise for each subterm, in order; a shared subterm shares its premise."""
+
+    term: Term
+    type: Type
+    grade: Fraction | None
+    premises: tuple["Derivation", ...]
+    assumptions: tuple[tuple[Assumption, ...], ...]
+    """For each premise, what it adds to the context, the outermost binder first."""
+    workings: tuple[Working, ...]
+    subsumptions: tuple[tuple[Type, Type], ...]
+    """Each type that stood in for a proper supertype, with that supertype."""
+
+    @property
+    def rule(self) -> str:
+        """As in Lean's `HasType`, a rule has the name of its constructor."""
+        return self.term.tag
+
+    def __repr__(self) -> str:
+        return f"<derivation by {self.rule}>"
+
+
+@frozen
+class TypeWarning:
+    code: str
+    message: str
+    origin: Origin | None = field(default=None, eq=False, repr=False)
+
+    def __str__(self) -> str:
+        return located(f"{self.message} [{self.code}]", self.origin)
+
+
+@frozen(eq=False, repr=False)
+class Judgement:
+    """`⊢ term : type @ confidence`."""
+
+    derivation: Derivation
+    _warnings_of: Callable[[Derivation], list[TypeWarning]]
+
+    @property
+    def type(self) -> Type:
+        return self.derivation.type
+
+    @property
+    def confidence(self) -> Fraction | None:
+        """The grade after the `@`, under a semantics that has grades."""
+        return self.derivation.grade
+
+    @cached_property
+    def warnings(self) -> list[TypeWarning]:
+        return self._warnings_of(self.derivation)
+
+    def __repr__(self) -> str:
+        return f"<judgement {self.type!r}{'' if self.confidence is None else ' @ ' + brief_text(self.confidence)}>"

@@ -1,0 +1,194 @@
+"""The walk that applies typing rules, and what a rule can do. The rules of both semantics are written with it."""
+
+from collections.abc import Callable, Mapping, Sequence
+from fractions import Fraction
+from typing import Any, NamedTuple, TypeAlias, TypeVar
+
+from attrs import frozen
+
+from clair_machine.calculus.confidence import ONE
+from clair_machine.calculus.nodes import Node, distinct, leaves
+from clair_machine.calculus.numbers import brief_text
+from clair_machine.calculus.terms import Term
+from clair_machine.calculus.types import Type
+from clair_machine.checker.contexts import Context
+from clair_machine.checker.derivations import Assumption, Derivation, IllTyped, Working
+from clair_machine.checker.subtyping import Subtyping
+from clair_machine.errors import ClairError, LimitError
+from clair_machine.recursion import Recursive, unwind
+from clair_machine.syntax.display import display
+from clair_machine.syntax.printing import Notation
+
+Shape = TypeVar("Shape", bound=Type)
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+Conclude: TypeAlias = Callable[..., Type]
+"""A typing rule. It is given the `Inference`, the term's labels and then its premises, and gives the term's type."""
+
+Bind: TypeAlias = Callable[..., Sequence[Assumption]]
+"""What a subterm under binders may assume. It is given the same, with only the premises before that subterm."""
+
+_TYPE_BUDGET = 40
+
+
+class Formula(NamedTuple):
+    """An operation on confidences, and how its sum is written."""
+
+    template: str
+    compute: Callable[..., Fraction]
+
+
+def adder(table: dict[type[Term], Any]) -> Callable[..., Callable[[Function], Function]]:
+    """The decorator `@rule(Constructor, ...)`, which adds to `table`."""
+
+    def rule(*constructors: type[Term]) -> Callable[[Function], Function]:
+        def add(function: Function) -> Function:
+            table.update(dict.fromkeys(constructors, function))
+            return function
+
+        return add
+
+    return rule
+
+
+@frozen
+class TypeSystem:
+    name: str
+    rules: Mapping[type[Term], Conclude]
+    binders: Mapping[type[Term], Bind]
+    subtyping: type[Subtyping]
+    notation: Notation
+    grade: Callable[["Inference"], Fraction | None] | None = None
+
+    def derive(self, term: Term) -> Derivation:
+        """Raises `IllTyped` if `term` has no type."""
+        return unwind(_Walk(self).derive(term))
+
+
+class _Walk:
+    def __init__(self, system: TypeSystem) -> None:
+        self.system = system
+        self.types = system.subtyping()
+        self.context: Context[Assumption] = Context()
+        self.well_formed: set[int] = set()
+        self._done: dict[tuple[int, int], Derivation] = {}
+
+    def derive(self, term: Term) -> Recursive[Derivation]:
+        system, context = self.system, self.context
+        if (rule := system.rules.get(type(term))) is None:
+            raise self.foreign(term, term)
+        use = Inference(self, term)
+        labels, premises = term.labels(), use.premises
+        assumptions = []
+        for subterm, binders in term.scoped():
+            assumed = tuple(system.binders[type(term)](use, *labels, *premises)) if binders else ()
+            for kind, grade in assumed:
+                context.push(Assumption(kind, grade), (id(kind), grade and grade.as_integer_ratio()))
+            premises.append(self._done.get(context.key(subterm)) or (yield self.derive(subterm)))
+            context.pop(binders)
+            assumptions.append(assumed)
+        try:
+            kind = self.types.kept(rule(use, *labels, *premises))
+        except LimitError as error:
+            message = error.message.replace("a computed number", f"a number in the type of this `{term.tag}`")
+            raise LimitError(message, term.origin, error.hint) from None
+        grade = system.grade(use) if system.grade else None
+        done = Derivation(term, kind, grade, tuple(premises), tuple(assumptions), use.workings, use.subsumptions)
+        self._done[context.key(term)] = done
+        return done
+
+    def foreign(self, node: Node, within: Term) -> ClairError:
+        message = f"`{node.tag}` is no part of the {self.system.name} semantics"
+        return ClairError(message, within.origin, "check the term under the semantics that it was read under")
+
+
+class Inference:
+    """One use of a rule, under way. A demand that fails names the rule and points at the premise's source."""
+
+    __slots__ = ("_walk", "context", "premises", "subsumptions", "term", "types", "workings")
+
+    def __init__(self, walk: _Walk, term: Term) -> None:
+        self._walk = walk
+        self.context = walk.context
+        self.types = walk.types
+        self.term = term
+        self.premises: list[Derivation] = []
+        self.workings: tuple[Working, ...] = ()
+        self.subsumptions: tuple[tuple[Type, Type], ...] = ()
+
+    @property
+    def certain(self) -> Fraction | None:
+        """The grade 1, where there are grades."""
+        return ONE if self._walk.system.grade else None
+
+    def work(self, label: str, formula: Formula, *operands: Fraction) -> Fraction:
+        """Computes a number, and keeps the sum for the derivation."""
+        result = formula.compute(*operands)
+        self.workings += (Working(label, formula.template, operands, result),)
+        return result
+
+    def written(self, kind: Type) -> Type:
+        """A type from the program's text, in which every bound must lie in [0, 1]."""
+        seen = self._walk.well_formed
+        for part in distinct(kind, lambda node: () if id(node) in seen else node.children()):
+            if type(part) not in self.types.variances:
+                raise self._walk.foreign(part, self.term)
+            bounds = [leaf for leaf in leaves(part) if isinstance(leaf, Fraction)]
+            for bound in bounds:
+                self.in_range(bound, "every bound in a written type")
+            if bounds != sorted(bounds):
+                raise self.failure("an interval must not end before it begins", found=part)
+            seen.add(id(part))
+        return self.types.kept(kind)
+
+    def in_range(self, number: Fraction, role: str) -> Fraction:
+        if not 0 <= number.numerator <= number.denominator:
+            raise self.failure(f"{role} must lie in [0, 1], and {brief_text(number)} does not")
+        return number
+
+    def shaped(self, premise: Derivation, shape: type[Shape], role: str, expected: str) -> Shape:
+        """The type of `premise`, which must have this constructor. `expected` is a noun, a colon and a pattern."""
+        if not isinstance(premise.type, shape):
+            noun, _, pattern = expected.partition(": ")
+            raise self.failure(f"{role} must be {noun}", premise, expected=pattern, found=premise.type)
+        return premise.type
+
+    def fits(self, premise: Derivation, needed: Type, demand: str, found: Type | None = None) -> None:
+        """`premise`, or the part of its type that is `found`, must have a subtype of `needed`."""
+        found, needed = self.types.kept(found or premise.type), self.types.kept(needed)
+        if not self.types.is_subtype(found, needed):
+            parts = self.types.mismatch(found, needed)
+            inner = (
+                f"{self.shown(parts[0])} is no subtype of {self.shown(parts[1])}" if parts != (found, needed) else None
+            )
+            raise self.failure(demand, premise, inner, self.types.reason(*parts), expected=needed, found=found)
+        self._subsume(found, needed)
+
+    def joined(self, noun: str, first: Type, others: Sequence[tuple[Derivation, Type]]) -> Type:
+        """The least common supertype of `first` and the others, each of which comes with the premise to blame."""
+        common = first = self.types.kept(first)
+        for premise, kind in others:
+            if (wider := self.types.join(common, self.types.kept(kind))) is None:
+                raise self.failure(f"{noun} must have a common supertype", premise, before=common, here=kind)
+            common = wider
+        for kind in (first, *(self.types.kept(kind) for _, kind in others)):
+            self._subsume(kind, common)
+        return common
+
+    def _subsume(self, smaller: Type, larger: Type) -> None:
+        if smaller is not larger and len(self.subsumptions) < 8:  # a long list needs no line for each item
+            self.subsumptions += ((smaller, larger),)
+
+    def failure(self, demand: str, at: Derivation | None = None, /, *notes: str | None, **types: Any) -> IllTyped:
+        """Each of `types` gets a line, labelled with its keyword."""
+        culprit = at.term if at else self.term
+        origin = culprit.origin or self.term.origin
+        rows = types if origin else {"in": self.term, **types}  # with no source to point at, show the term
+        margin = max(map(len, rows), default=0) + 2
+        lines = [f"  {label + ':':{margin}}{self.shown(shown)}" for label, shown in rows.items()]
+        return IllTyped("\n".join([f"rule {self.term.tag}: {demand}", *lines, *(f"  {n}" for n in notes if n)]), origin)
+
+    def shown(self, node: Node | str) -> str:
+        return (
+            node if isinstance(node, str) else display(node, budget=_TYPE_BUDGET, notation=self._walk.system.notation)
+        )
