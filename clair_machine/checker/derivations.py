@@ -11,6 +11,7 @@ from clair_machine.calculus.numbers import brief_text
 from clair_machine.calculus.rules import operand_text
 from clair_machine.calculus.terms import Term
 from clair_machine.calculus.types import Type
+from clair_machine.checker.subtyping import Subtyping
 from clair_machine.errors import ClairError, Origin, located
 
 
@@ -77,6 +78,7 @@ class Judgement:
     """`⊢ term : type @ confidence`."""
 
     derivation: Derivation
+    _subtyping: type[Subtyping]
     _warnings_of: Callable[[Derivation], list[TypeWarning]]
 
     @property
@@ -91,6 +93,11 @@ class Judgement:
     @cached_property
     def warnings(self) -> list[TypeWarning]:
         return self._warnings_of(self.derivation)
+
+    def refines(self, other: "Judgement") -> bool:
+        """Whether this type is a subtype of the other's."""
+        types = self._subtyping()
+        return types.is_subtype(types.kept(self.type), types.kept(other.type))
 
     def __repr__(self) -> str:
         return f"<judgement {self.type!r}{'' if self.confidence is None else ' @ ' + brief_text(self.confidence)}>"

@@ -12,7 +12,7 @@ from clair_machine.calculus.numbers import brief_text
 from clair_machine.calculus.terms import Term
 from clair_machine.calculus.types import Type
 from clair_machine.checker.contexts import Context
-from clair_machine.checker.derivations import Assumption, Derivation, IllTyped, Working
+from clair_machine.checker.derivations import Assumption, Derivation, IllTyped, Judgement, TypeWarning, Working
 from clair_machine.checker.subtyping import Subtyping
 from clair_machine.errors import ClairError, LimitError
 from clair_machine.recursion import Recursive, unwind
@@ -59,10 +59,11 @@ class TypeSystem:
     subtyping: type[Subtyping]
     notation: Notation
     grade: Callable[["Inference"], Fraction | None] | None = None
+    warnings_of: Callable[[Derivation], list[TypeWarning]] = lambda _: []
 
-    def derive(self, term: Term) -> Derivation:
-        """Raises `IllTyped` if `term` has no type."""
-        return unwind(_Walk(self).derive(term))
+    def check(self, term: Term) -> Judgement:
+        """The type of a closed term. Raises `IllTyped` if it has none."""
+        return Judgement(unwind(_Walk(self).derive(term)), self.subtyping, self.warnings_of)
 
 
 class _Walk:

@@ -10,7 +10,7 @@ from clair_machine.calculus import terms as t
 from clair_machine.calculus.confidence import ONE
 from clair_machine.calculus.numbers import bounded, brief_text
 from clair_machine.calculus.types import BOOL, NAT, STRING, UNIT, BeliefType, Function, MetaType, Product, Sum, Type
-from clair_machine.checker.derivations import Assumption, Derivation, Judgement
+from clair_machine.checker.derivations import Assumption, Derivation
 from clair_machine.checker.grades import OPLUS, TIMES, grade
 from clair_machine.checker.inference import Bind, Conclude, Formula, Inference, TypeSystem, adder
 from clair_machine.checker.subtyping import Subtyping
@@ -171,9 +171,4 @@ def _on_one_type(
     return a, b
 
 
-SYSTEM = TypeSystem("lean", RULES, BINDERS, Subtyping, ML, grade)
-
-
-def check(term: t.Term) -> Judgement:
-    """The type of a closed term. Raises `IllTyped` if it has none."""
-    return Judgement(SYSTEM.derive(term), warnings_of)
+check = TypeSystem("lean", RULES, BINDERS, Subtyping, ML, grade, warnings_of).check

@@ -1,0 +1,76 @@
+import json
+import sys
+
+import click
+
+from clair_machine.calculus.numbers import confidence_text, fraction_text
+from clair_machine.checker.derivations import IllTyped, Judgement, TypeWarning
+from clair_machine.cli import options, terminal
+from clair_machine.programs import Program, written
+from clair_machine.trace.reporting import counted
+
+_WARNINGS_SHOWN = 20
+
+
+@click.command("check")
+@options.program_input
+@click.option("--strict", is_flag=True, help="Fail if there is a warning.")
+@click.option("--derivation", is_flag=True, help="Show the tree of rules, with the arithmetic of each confidence.")
+@click.option("--latex", is_flag=True, help="Print that tree as a LaTeX document.")
+@options.as_json
+@options.limits
+def command(given: options.Input, strict: bool, derivation: bool, latex: bool, as_json: bool) -> None:
+    """Print the type of a program, and warn of what may go wrong in spite of it.
+
+    \b
+    Example:
+      clair check -e 'undercut(belief(25, 0.8, "sensor"), belief((), 0.3, "drift"))'
+    """
+    if as_json and (derivation or latex):
+        raise click.UsageError("--json cannot be combined with --derivation or --latex.")
+    program = given.program()
+    try:
+        judgement = program.semantics.check(program.term)
+    except IllTyped as error:
+        print(_json({"type": None, "error": str(error)})) if as_json else terminal.complain(error)
+        sys.exit(terminal.FAILURE)
+    if as_json:
+        print(_as_json(judgement))
+    else:
+        _print(judgement, program, derivation, latex)
+        _report(judgement.warnings, strict)
+    sys.exit(terminal.FAILURE if strict and judgement.warnings else terminal.SUCCESS)
+
+
+def _json(data: object) -> str:
+    return json.dumps(data, ensure_ascii=False, separators=(",", ":"))
+
+
+def _as_json(judgement: Judgement) -> str:
+    grade = None if judgement.confidence is None else fraction_text(judgement.confidence)
+    warnings = [{"code": warning.code, "message": warning.message} for warning in judgement.warnings]
+    return f'{{"type":{written(judgement.type, "json")},"confidence":{_json(grade)},"warnings":{_json(warnings)}}}'
+
+
+def _print(judgement: Judgement, program: Program, derivation: bool, latex: bool) -> None:
+    if latex:
+        from clair_machine.teach.proof_latex import proof_document
+
+        sys.stdout.write(proof_document(judgement.derivation, program.semantics.notation, program.name))
+    elif derivation:
+        from clair_machine.teach.proofs import tree_lines
+
+        for line in tree_lines(judgement.derivation, program.semantics.notation, terminal.width()):
+            print(line)
+    else:
+        grade = "" if judgement.confidence is None else f" @ {confidence_text(judgement.confidence)}"
+        print(written(judgement.type, "ml", terminal.width(), program.semantics) + grade)
+
+
+def _report(warnings: list[TypeWarning], strict: bool) -> None:
+    for warning in warnings[:_WARNINGS_SHOWN]:
+        terminal.note(f"{terminal.styled('warning:', 'yellow', sys.stderr)} {warning}")
+    if len(warnings) > _WARNINGS_SHOWN:
+        terminal.note(f"and {counted(len(warnings) - _WARNINGS_SHOWN, 'more warning')}, which --json lists")
+    if strict and warnings:
+        terminal.note(f"--strict fails on {counted(len(warnings), 'warning')}")

@@ -1,0 +1,133 @@
+"""A derivation made ready for a reader: its variables named and its terms cut short. And the tree as text."""
+
+import re
+from collections import deque
+from collections.abc import Iterator
+from itertools import count
+
+from attrs import define, evolve
+
+from clair_machine.calculus.nodes import Node, fold
+from clair_machine.calculus.numbers import brief_text
+from clair_machine.calculus.terms import Term, Var
+from clair_machine.checker.derivations import Assumption, Derivation
+from clair_machine.errors import Origin, Source, clipped, columns
+from clair_machine.limits import current_limits, over_limit
+from clair_machine.recursion import Recursive, unwind
+from clair_machine.syntax.display import display
+from clair_machine.syntax.printing import ATOM, Notation
+
+_CHARACTERS_PER_RULE = 500
+"""A generous guess, so that a derivation is refused before any of it is written."""
+
+_PLAIN_NAME = re.compile(r"[^\W\dλ][\w']{0,29}")
+_NOWHERE = Source("")
+
+
+@define(eq=False)
+class Proof:
+    """A use of a rule at one place in the tree."""
+
+    derivation: Derivation
+    term: Term
+    """The derivation's term, in which each binder and each variable carries its name."""
+    assumed: list[tuple[str, Assumption]]
+    """What is in its context and not in that of the conclusion below it."""
+    premises: list["Proof"]
+
+
+class Wording:
+    """The texts that both forms of a tree are made of."""
+
+    def __init__(self, notation: Notation) -> None:
+        layouts = {**notation.layouts, Var: lambda var: (ATOM, [var.origin.names[0]])}
+        self.notation = evolve(notation, layouts=layouts)
+        self._names: list[str] = []
+        self._taken = set(notation.reserved)
+        self._suffixes: dict[str, Iterator[int]] = {}
+        self._types: dict[tuple[int, int], str] = {}
+
+    def proof(self, derivation: Derivation) -> Proof:
+        most = current_limits().output // _CHARACTERS_PER_RULE
+        uses: int = fold(derivation.term, lambda _, parts: min(1 + sum(parts), most + 1), lambda term: term.subterms())
+        if uses > most:
+            raise over_limit("output", f"a derivation with more than {most:,} uses of rules")
+        return unwind(self._named(derivation, []))
+
+    def _named(self, derivation: Derivation, assumed: list[tuple[str, Assumption]]) -> Recursive[Proof]:
+        term, premises = derivation.term, []
+        wishes = iter(term.origin.names if term.origin else ())
+        names = [self._names[-1 - term.index]] if isinstance(term, Var) else []
+        for premise, assumptions in zip(derivation.premises, derivation.assumptions, strict=True):
+            bound = [(self._enter(next(wishes, "")), assumption) for assumption in assumptions]
+            premises.append((yield self._named(premise, bound)))
+            for name, _ in bound:
+                self._taken.remove(self._names.pop())
+                names.append(name)
+        fields = term.with_subterms([premise.term for premise in premises]).fields() if premises else term.fields()
+        return Proof(derivation, type(term)(*fields, origin=Origin(_NOWHERE, 0, 0, tuple(names))), assumed, premises)
+
+    def _enter(self, wish: str) -> str:
+        """No two variables in scope get the same name, since a premise shows them without their binders."""
+        name = stem = wish if _PLAIN_NAME.fullmatch(wish) else "x"
+        while name in self._taken:
+            name = f"{stem}{next(self._suffixes.setdefault(stem, count(1)))}"
+        self._taken.add(name)
+        self._names.append(name)
+        return name
+
+    def fitted(self, node: Node, room: int) -> str:
+        """As much of `node` as fits in that many columns."""
+        for budget in (40, 12, 5, 2, 1):
+            text = display(node, budget=budget, notation=self.notation)
+            if columns(text) <= room:
+                break
+        return clipped(text, room)
+
+    def typed(self, assumption: Assumption, room: int) -> str:
+        kind, grade = assumption
+        if (id(kind), room) not in self._types:
+            self._types[id(kind), room] = self.fitted(kind, room)
+        return self._types[id(kind), room] + ("" if grade is None else f" @ {brief_text(grade)}")
+
+    def side_conditions(self, derivation: Derivation, room: int) -> list[tuple[str, str]]:
+        """The subtyping and the arithmetic of one use of a rule, each with a label."""
+        pairs = [" <: ".join(self.fitted(kind, room) for kind in pair) for pair in derivation.subsumptions]
+        return [*(("sub", pair) for pair in pairs), *((sum_.label, str(sum_)) for sum_ in derivation.workings)]
+
+
+def tree_lines(derivation: Derivation, notation: Notation, width: int = 80) -> Iterator[str]:
+    """The conclusion first, with its premises indented beneath it. What lies too deep follows as a tree of its own."""
+    wording = Wording(notation)
+    waiting = deque([(0, wording.proof(derivation))])
+    numbers = count(1)
+    while waiting:
+        number, root = waiting.popleft()
+        if number:
+            yield from ("", f"D{number}:")
+        pending = [(root, "", "")]
+        while pending:
+            proof, branch, margin = pending.pop()
+            if proof.premises and len(margin) > width // 4:
+                waiting.append((next(numbers), proof))
+                yield f"{branch}see D{waiting[-1][0]}"
+                continue
+            first, *others = _paragraph(proof, wording, max(width - len(margin), 40))
+            yield branch + first
+            yield from (f"{margin}{'│' if proof.premises else ' '}    {line}" for line in others)
+            for later, premise in enumerate(reversed(proof.premises)):
+                pending.append((premise, margin + ("├─ " if later else "└─ "), margin + ("│  " if later else "   ")))
+
+
+def _paragraph(proof: Proof, wording: Wording, room: int) -> list[str]:
+    derivation = proof.derivation
+    rule = f"[{derivation.rule}] "
+    typed = ": " + wording.typed(Assumption(derivation.type, derivation.grade), room - 12)
+    beside = room - len(rule) - columns(typed) - 1
+    if beside >= 24:
+        lines = [f"{rule}{wording.fitted(proof.term, beside)} {typed}"]
+    else:
+        term = wording.fitted(proof.term, room - len(rule))
+        lines = [f"{rule}{term} {typed}"] if columns(term) <= beside else [rule + term, typed]
+    lines += [f"given {name} : {wording.typed(assumed, room - 20)}" for name, assumed in proof.assumed]
+    return lines + [f"{label} {text}" for label, text in wording.side_conditions(derivation, room // 2)]
