@@ -24,6 +24,8 @@ from clair_machine.syntax.ml_reader import MlReader
 from clair_machine.syntax.printing import Notation
 
 if TYPE_CHECKING:
+    from random import Random
+
     from clair_machine.checker.derivations import Judgement
 
 ENGINES: dict[str, type[Run]] = {"machine": MachineRun, "reference": ReferenceRun}
@@ -40,6 +42,8 @@ class Semantics:
     """ML style, with the words that this semantics reserves."""
     typing_module: str = field(repr=False)
     """Where its `check(term)` is. It is imported on first use, so that running does not pay for it."""
+    sample: Callable[["Random"], Term | None] = field(default=lambda _: None, repr=False)
+    """A random closed, well-typed term that uses the constructs it adds, if it adds any."""
     world: Mapping[str, Any] | None = None
     """What the rules may know of the outside, as a trace's header records it."""
 
@@ -68,13 +72,14 @@ class Semantics:
 LEAN = Semantics("lean", ARMS, RULES, (*TERMS, *TYPES, *JUSTIFICATIONS), MlReader, ML, "clair_machine.checker.typing")
 
 
-def _lean(world: Mapping[str, Any] | None) -> Semantics:
-    if world is not None:
-        raise ClairError("the lean semantics has no use for a world", hint=HOW_TO_SWITCH)
-    return LEAN
+def _extended(world: Mapping[str, Any] | None) -> Semantics:
+    from clair_machine.extended.definition import extended_in
+
+    return extended_in(world)
 
 
-_MAKERS: dict[str, Callable[[Mapping[str, Any] | None], Semantics]] = {"lean": _lean}
+# From the narrowest to the widest. No rule of `lean` looks at a world.
+_MAKERS: dict[str, Callable[[Mapping[str, Any] | None], Semantics]] = {"lean": lambda _: LEAN, "extended": _extended}
 NAMES = tuple(_MAKERS)
 HOW_TO_SWITCH = "switch with the first line `#semantics extended`, or with --semantics extended"
 

@@ -16,6 +16,7 @@ Number = TypeVar("Number", int, Fraction)
 _ALWAYS_CONVERTIBLE_DIGITS = 600
 _BITS_BELOW_ONE_DIGIT = 3
 _DECIMAL_PLACES = 12
+_DECIMAL_SCALE: int = 10**_DECIMAL_PLACES
 
 
 @lru_cache(maxsize=64)
@@ -69,12 +70,15 @@ def fraction_text(number: Fraction) -> str:
     return integer_text(numerator) + ("" if denominator == 1 else "/" + integer_text(denominator))
 
 
+def is_short_decimal(number: Fraction) -> bool:
+    return _DECIMAL_SCALE % number.denominator == 0
+
+
 def confidence_text(number: Fraction) -> str:
     """The form for people: a decimal where twelve places are exact, else a fraction."""
-    scale, inexact = divmod(10**_DECIMAL_PLACES, number.denominator)
-    if inexact or number.denominator == 1:
+    if not is_short_decimal(number) or number.denominator == 1:
         return fraction_text(number)
-    digits = integer_text(abs(number.numerator) * scale).zfill(_DECIMAL_PLACES + 1)
+    digits = integer_text(abs(number.numerator) * (_DECIMAL_SCALE // number.denominator)).zfill(_DECIMAL_PLACES + 1)
     return f"{'-' * (number < 0)}{digits[:-_DECIMAL_PLACES]}.{digits[-_DECIMAL_PLACES:].rstrip('0')}"
 
 

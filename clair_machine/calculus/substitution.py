@@ -28,9 +28,11 @@ def subst(index: int, value: Term, term: Term) -> Term:
 
 
 @singledispatch
-def subst0(body: Term, value: Term) -> Term:
-    """`body[value]`: the body of a binder, with `value` for the variable that it bound."""
-    return subst(0, value, body)
+def subst0(body: Term, *values: Term) -> Term:
+    """`body[value]`: the body of a binder, with a value for each variable that it bound, the outermost first."""
+    for outer in reversed(range(len(values))):
+        body = subst(0, shift(outer, 0, values[outer]), body)
+    return body
 
 
 def _replace_variables(root: Term, cutoff: int, replace: Callable[[Var, int], Term]) -> Term:

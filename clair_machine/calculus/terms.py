@@ -32,20 +32,20 @@ class Term(Node):
     subterms: ClassVar[Callable[["Term"], tuple["Term", ...]]]
     labels: ClassVar[Callable[["Term"], tuple[Any, ...]]]
     """The fields that are no subterms."""
-    only_subterms: ClassVar[bool] = False
+    only_subterms: ClassVar[bool]
 
     @classmethod
     def declared(cls) -> None:
         cls.fields = reader_of([slot.name for slot in cls.slots])
         cls.labels = reader_of([slot.name for slot in cls.slots if slot.sort is not Term])
         inner = [slot for slot in cls.slots if slot.sort is Term]
+        cls.only_subterms = all(slot.sort is Term and not slot.many for slot in cls.slots)
         if any(slot.many for slot in inner):
             cls.binders = repeat(0)
             cls.subterms = lambda term: tuple(child for child in term.children() if isinstance(child, Term))
         else:
             cls.binders = tuple(slot.binders for slot in inner)
             cls.subterms = reader_of([slot.name for slot in inner])
-            cls.only_subterms = len(inner) == len(cls.slots)
 
     def __attrs_post_init__(self) -> None:
         is_value, reach = self.value_noun is not None, 0

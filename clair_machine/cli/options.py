@@ -1,12 +1,12 @@
 """The arguments and options that several commands share."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from functools import wraps
 from pathlib import Path
 from typing import Any, TypeAlias
 
 import click
-from attrs import frozen
+from attrs import asdict, frozen
 
 from clair_machine.calculus.runs import DEFAULT_FUEL, Outcome
 from clair_machine.cli.terminal import BAD_INPUT, FAILURE, SUCCESS
@@ -64,12 +64,21 @@ class Reading:
     syntax: str | None = None
     unchecked: bool = False
     semantics: str | None = None
+    world: Mapping[str, Any] | None = None
 
     def program(self, source: Source, name: str = DEFAULT_NAME) -> Program:
-        return read_program(source, syntax=self.syntax, unchecked=self.unchecked, semantics=self.semantics, name=name)
+        return read_program(source, name=name, **asdict(self, recurse=False))
 
     def load(self, path: str | Path) -> Program:
         return self.program(read_source(path), name_for(path))
+
+
+def _world(_context: click.Context, _option: click.Parameter, path: str | None) -> Mapping[str, Any] | None:
+    if path is None:
+        return None
+    from clair_machine.extended.world import load_world
+
+    return load_world(path)
 
 
 def reading(command: Command) -> Command:
@@ -78,9 +87,10 @@ def reading(command: Command) -> Command:
     @click.option("--syntax", type=click.Choice(SYNTAXES), help="The notation of the input (default: detect it).")
     @click.option("--semantics", type=click.Choice(NAMES), help="Overrides the program's #semantics line.")
     @click.option("--unchecked", is_flag=True, help="Admit confidences outside [0, 1].")
+    @click.option("--world", metavar="FILE", callback=_world, help="A TOML file that conditions are tested against.")
     @wraps(command)
-    def with_reading(syntax: str | None, semantics: str | None, unchecked: bool, **arguments: Any) -> Any:
-        return command(reading=Reading(syntax, unchecked, semantics), **arguments)
+    def with_reading(syntax: str | None, semantics: str | None, unchecked: bool, world: Any, **arguments: Any) -> Any:
+        return command(reading=Reading(syntax, unchecked, semantics, world), **arguments)
 
     return with_reading
 

@@ -4,6 +4,7 @@ An environment is a linked list of values whose cells also hold a skew-binary ju
 value takes constant time and leaves the old list usable, and looking one up takes logarithmic time.
 """
 
+from functools import reduce
 from typing import Any, TypeAlias
 
 from clair_machine.calculus.substitution import shift, subst0
@@ -46,9 +47,9 @@ class Closure(Term):
 
 
 @subst0.register
-def _bind_later(body: Closure, value: Term) -> Term:
+def _bind_later(body: Closure, *values: Term) -> Term:
     """This is how the arms of `step` run here unchanged: substituting into a closure only extends it."""
-    return Closure(body.term, extended(body.env, value))
+    return Closure(body.term, reduce(extended, values, body.env))
 
 
 def suspended(term: Term, env: Env) -> Term:

@@ -200,10 +200,13 @@ class MlReader(Reader):
         return attack(self.build(target), self.build(attacker))
 
     def on_premises(self, match: Match) -> tuple[Any, ...]:
-        """Any list in square brackets."""
-        if not match.children[1].children:
+        return self.items_of(match.children[1])
+
+    def items_of(self, optional: Match) -> tuple[Any, ...]:
+        """The items of a list with commas, which may be empty."""
+        if not optional.children:
             return ()
-        first, others = match.children[1].children[0].children
+        first, others = optional.children[0].children
         return (self.build(first), *[self.build(other.children[1]) for other in others.children])
 
 

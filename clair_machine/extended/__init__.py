@@ -1,0 +1,1 @@
+"""The `extended` semantics: only what it adds to the `lean` one, and what it mends."""

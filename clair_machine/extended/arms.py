@@ -1,0 +1,189 @@
+"""The arms for computing: numbers, booleans, strings, recursion and lists. belief_arms.py has the others.
+
+All operands are values by the time an arm here is called, so no rule needs to ask.
+"""
+
+import operator
+from collections.abc import Callable, Iterable
+from typing import Any
+
+from attrs import asdict, frozen
+
+from clair_machine.calculus import confidence
+from clair_machine.calculus import step as lean
+from clair_machine.calculus import terms as t
+from clair_machine.calculus.arms import Arm, Contraction, RunError, adder
+from clair_machine.calculus.numbers import bounded
+from clair_machine.calculus.substitution import subst0
+from clair_machine.calculus.terms import LitBool, LitString, Term
+from clair_machine.extended import terms as x
+from clair_machine.extended.terms import Integer, LitConf
+from clair_machine.extended.values import integer, is_data, same_data
+from clair_machine.limits import current_limits, over_limit
+
+_Ordered = Integer | LitConf | LitString
+
+
+@frozen
+class StrictArm(Arm):
+    """Strictly left to right: only the first operand that is no value may step, and no rule fires before all are."""
+
+    waits_for_values = True
+
+    def contract(self, term: Term) -> Contraction:
+        return Arm.contract(self, term) if all(operand.is_value for operand in self.operands(term)) else None
+
+    def ways_in(self, term: Term) -> Iterable[tuple[int, Term]]:
+        return [(at, operand) for at, operand in enumerate(self.operands(term)) if not operand.is_value][:1]
+
+
+ARMS: dict[type[Term], Arm] = {
+    constructor: StrictArm(**asdict(shared, recurse=False)) for constructor, shared in lean.ARMS.items()
+}
+arm = adder(ARMS, StrictArm)
+
+
+@arm(t.Inl, "inlCtx")
+@arm(t.Inr, "inrCtx")
+@arm(t.Belief, "beliefCtx")
+@arm(x.MetaBelief, "metaBeliefCtx")
+@arm(x.Fix, "fixCtx")
+@arm(x.Cons, "cons1", "cons2")
+def constructor_of_values(*_fields: object) -> Contraction:
+    return None
+
+
+@arm(t.App, "app1", "app2")
+def app(f: Term, v: Term) -> Contraction:
+    return ("fixUnroll", t.App(f.unrolled, v)) if isinstance(f, x.Fix) else lean.app(f, v)
+
+
+@arm(x.Add, "add1", "add2")
+def add(m: Term, n: Term) -> Contraction:
+    return _arithmetic("addNumbers", operator.add, m, n)
+
+
+@arm(x.Sub, "sub1", "sub2")
+def sub(m: Term, n: Term) -> Contraction:
+    return _arithmetic("subNumbers", operator.sub, m, n)
+
+
+@arm(x.Mul, "mul1", "mul2")
+def mul(m: Term, n: Term) -> Contraction:
+    return _arithmetic("mulNumbers", operator.mul, m, n) or _on_confidences("mulConfs", confidence.times, m, n)
+
+
+@arm(x.Div, "div1", "div2")
+def div(m: Term, n: Term) -> Contraction:
+    return _arithmetic("divNumbers", operator.floordiv, m, n)
+
+
+@arm(x.Mod, "mod1", "mod2")
+def mod(m: Term, n: Term) -> Contraction:
+    return _arithmetic("modNumbers", operator.mod, m, n)
+
+
+@arm(x.Neg, "negCtx")
+def neg(n: Term) -> Contraction:
+    return ("negNumber", integer(-n.value)) if isinstance(n, Integer) else None
+
+
+@arm(x.Oplus, "oplus1", "oplus2")
+def oplus(a: Term, b: Term) -> Contraction:
+    return _on_confidences("oplusConfs", confidence.oplus, a, b)
+
+
+@arm(x.Min, "min1", "min2")
+def minimum(a: Term, b: Term) -> Contraction:
+    return _on_confidences("minConfs", min, a, b)
+
+
+@arm(x.Eq, "eq1", "eq2")
+def eq(v: Term, w: Term) -> Contraction:
+    return ("eqValues", LitBool(same_data(v, w))) if _comparable(v, w) else None
+
+
+@arm(x.Ne, "ne1", "ne2")
+def ne(v: Term, w: Term) -> Contraction:
+    return ("neValues", LitBool(not same_data(v, w))) if _comparable(v, w) else None
+
+
+@arm(x.Lt, "lt1", "lt2")
+def lt(v: Term, w: Term) -> Contraction:
+    return _ordering("ltValues", operator.lt, v, w)
+
+
+@arm(x.Le, "le1", "le2")
+def le(v: Term, w: Term) -> Contraction:
+    return _ordering("leValues", operator.le, v, w)
+
+
+@arm(x.Gt, "gt1", "gt2")
+def gt(v: Term, w: Term) -> Contraction:
+    return _ordering("gtValues", operator.gt, v, w)
+
+
+@arm(x.Ge, "ge1", "ge2")
+def ge(v: Term, w: Term) -> Contraction:
+    return _ordering("geValues", operator.ge, v, w)
+
+
+@arm(x.And, "andCtx")
+def conjunction(p: Term, right: Term) -> Contraction:
+    return (("andTrue", right) if p.value else ("andFalse", p)) if isinstance(p, LitBool) else None
+
+
+@arm(x.Or, "orCtx")
+def disjunction(p: Term, right: Term) -> Contraction:
+    return (("orTrue", p) if p.value else ("orFalse", right)) if isinstance(p, LitBool) else None
+
+
+@arm(x.Not, "notCtx")
+def negation(p: Term) -> Contraction:
+    return ("notBool", LitBool(not p.value)) if isinstance(p, LitBool) else None
+
+
+@arm(x.If, "ifCtx")
+def conditional(p: Term, consequent: Term, alternative: Term) -> Contraction:
+    return (("ifTrue", consequent) if p.value else ("ifFalse", alternative)) if isinstance(p, LitBool) else None
+
+
+@arm(x.Concat, "concat1", "concat2")
+def concat(s: Term, u: Term) -> Contraction:
+    if isinstance(s, LitString) and isinstance(u, LitString):
+        if len(s.value) + len(u.value) > current_limits().output:
+            raise over_limit("output", "this string")
+        return "concatStrings", LitString(s.value + u.value)
+    return None
+
+
+@arm(x.Match, "matchCtx")
+def match(items: Term, if_empty: Term, otherwise: Term) -> Contraction:
+    if isinstance(items, x.Cons):
+        return "matchCons", subst0(otherwise, items.left, items.right)
+    return ("matchNil", if_empty) if isinstance(items, x.Nil) else None
+
+
+def _arithmetic(rule: str, operation: Callable[[int, int], int], m: Term, n: Term) -> Contraction:
+    if isinstance(m, Integer) and isinstance(n, Integer):
+        try:
+            return rule, integer(bounded(operation(m.value, n.value)))
+        except ZeroDivisionError:
+            raise RunError("division-by-zero", "the divisor is 0") from None
+    return None
+
+
+def _on_confidences(rule: str, operation: Callable[[Any, Any], Any], a: Term, b: Term) -> Contraction:
+    return (rule, LitConf(operation(a.value, b.value))) if isinstance(a, LitConf) and isinstance(b, LitConf) else None
+
+
+def _ordering(rule: str, holds: Callable[[Any, Any], bool], v: Term, w: Term) -> Contraction:
+    if isinstance(v, _Ordered) and isinstance(w, _Ordered) and v.value_noun == w.value_noun:
+        return rule, LitBool(holds(v.value, w.value))
+    return None
+
+
+def _comparable(v: Term, w: Term) -> bool:
+    """Comparing a confidence with an integer, say, is a slip, and must not pass as `false`."""
+    of_one_kind = v.value_noun == w.value_noun or {type(v), type(w)} == {t.Inl, t.Inr}
+    return of_one_kind and is_data(v) and is_data(w)

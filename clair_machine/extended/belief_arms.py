@@ -1,0 +1,172 @@
+"""The arms for beliefs. All operands are values by the time an arm here is called."""
+
+from collections.abc import Callable, Sequence
+from fractions import Fraction
+from functools import reduce
+
+from clair_machine.calculus import confidence
+from clair_machine.calculus import terms as t
+from clair_machine.calculus.arms import Arm, Arms, Contraction, RunError, adder
+from clair_machine.calculus.justifications import Aggregated, ByRule, Justification, RebuttedBy, UndercutBy
+from clair_machine.calculus.terms import LitBool, LitString, Term
+from clair_machine.errors import clipped
+from clair_machine.extended import terms as x
+from clair_machine.extended.arms import ARMS, StrictArm
+from clair_machine.extended.conditions import Condition
+from clair_machine.extended.justifications import Choice, Derived, From, conditions, provenance_text
+from clair_machine.extended.methods import Independent, Method, Multiplicative
+from clair_machine.extended.terms import AnyBelief
+from clair_machine.extended.values import belief_at, is_data, level_of, list_of, peers, same_data, unlisted
+from clair_machine.extended.world import World
+
+_ARMS: dict[type[Term], Arm] = {}
+arm = adder(_ARMS, StrictArm)
+
+
+@arm(x.BeliefOf, "beliefOf1", "beliefOf2")
+def belief_of(reason: Justification, v: Term, c: Term) -> Contraction:
+    return ("beliefConf", t.Belief(v, c.value, reason)) if isinstance(c, x.LitConf) else None
+
+
+@arm(t.Val, "valCtx")
+def val(b: Term) -> Contraction:
+    return ("valBelief", b.payload) if isinstance(b, AnyBelief) else None
+
+
+@arm(t.Conf, "confCtx")
+def conf(b: Term) -> Contraction:
+    return ("confBelief", x.LitConf(b.confidence)) if isinstance(b, AnyBelief) else None
+
+
+@arm(t.Just, "justCtx")
+def just(b: Term) -> Contraction:
+    return ("justBelief", LitString(b.justification.text())) if isinstance(b, AnyBelief) else None
+
+
+@arm(x.Prov, "provCtx")
+def prov(b: Term) -> Contraction:
+    return ("provBelief", LitString(provenance_text(b.justification))) if isinstance(b, AnyBelief) else None
+
+
+@arm(x.Inv, "invCtx")
+def inv(b: Term) -> Contraction:
+    if isinstance(b, AnyBelief):
+        return "invBelief", list_of([LitString(condition.text()) for condition in conditions(b.justification)])
+    return None
+
+
+@arm(t.Introspect, "introspectCtx")
+def introspect(b: Term) -> Contraction:
+    if isinstance(b, AnyBelief):
+        c = confidence.times(b.confidence, b.confidence)
+        return "introspectBelief", x.MetaBelief(b, level_of(b) + 1, c, ByRule("introspect", (b.justification,)))
+    return None
+
+
+@arm(t.Derive, "derive1", "derive2")
+def derive(a: Term, b: Term) -> Contraction:
+    return ("deriveBeliefs", _derived(beliefs, Multiplicative())) if (beliefs := peers(a, b)) else None
+
+
+@arm(x.DeriveAll, "deriveAllCtx")
+def derive_all(method: Method, *premises: Term) -> Contraction:
+    return ("deriveUsing", _derived(beliefs, method)) if (beliefs := peers(*premises)) else None
+
+
+@arm(x.DeriveBy, "deriveByCtx")
+def derive_by(method: Method, name: str, *operands: Term) -> Contraction:
+    *premises, f = operands
+    if beliefs := peers(*premises):
+        applied = reduce(t.App, [b.payload for b in beliefs], f)
+        return "deriveByRule", _combined(beliefs, method, applied, lambda js: From(ByRule(name, js), Derived()))
+    return None
+
+
+@arm(t.Aggregate, "aggregate1", "aggregate2")
+def aggregate(a: Term, b: Term) -> Contraction:
+    return ("aggregateBeliefs", _aggregated(beliefs, Independent())) if (beliefs := peers(a, b)) else None
+
+
+@arm(x.AggregateAll, "aggregateAllCtx")
+def aggregate_all(method: Method, *premises: Term) -> Contraction:
+    return ("aggregateUsing", _aggregated(beliefs, method)) if (beliefs := peers(*premises)) else None
+
+
+@arm(t.Undercut, "undercut1", "undercut2")
+def undercut(a: Term, b: Term) -> Contraction:
+    return ("undercutBeliefs", _attacked(both, confidence.undercut, UndercutBy)) if (both := peers(a, b)) else None
+
+
+@arm(t.Rebut, "rebut1", "rebut2")
+def rebut(a: Term, b: Term) -> Contraction:
+    return ("rebutBeliefs", _attacked(both, confidence.rebut, RebuttedBy)) if (both := peers(a, b)) else None
+
+
+@arm(x.Decide, "decide1", "decide2")
+def decide(question: Term, options: Term) -> Contraction:
+    items, end = unlisted(options)
+    if not (isinstance(question, LitString) and isinstance(end, x.Nil)):
+        return None
+    if not items:
+        raise RunError("no-options", "the list of options is empty")
+    if beliefs := peers(*items):
+        best = beliefs.pop(max(range(len(beliefs)), key=lambda at: beliefs[at].confidence))
+        reason = Choice(question.value, best.justification, tuple(b.justification for b in beliefs))
+        return "decideOptions", belief_at(level_of(best), best.payload, best.confidence, reason)
+    return None
+
+
+def arms_in(world: World) -> Arms:
+    """All the arms of the extended semantics, with the two that look at the world."""
+    arms = ARMS | _ARMS
+    worldly = adder(arms, StrictArm)
+
+    def failed(b: AnyBelief) -> list[Condition]:
+        return [condition for condition in conditions(b.justification) if condition.has_failed(world, b.confidence)]
+
+    @worldly(x.Valid, "validCtx")
+    def valid(b: Term) -> Contraction:
+        return ("validBelief", LitBool(not failed(b))) if isinstance(b, AnyBelief) else None
+
+    @worldly(x.Use, "useCtx")
+    def use(b: Term) -> Contraction:
+        if isinstance(b, AnyBelief) and (causes := failed(b)):
+            raise RunError(
+                "invalidated", f"this belief has lapsed: {clipped(', '.join(c.text() for c in causes), 200)}"
+            )
+        return ("useBelief", b.payload) if isinstance(b, AnyBelief) else None
+
+    return arms
+
+
+def _combined(
+    beliefs: Sequence[AnyBelief],
+    method: Method,
+    payload: Term,
+    reason: Callable[[tuple[Justification, ...]], Justification],
+) -> Term:
+    reasons = tuple(b.justification for b in beliefs)
+    c = method.combine([b.confidence for b in beliefs], reasons)
+    return belief_at(level_of(beliefs[0]), payload, c, reason(reasons))
+
+
+def _derived(beliefs: Sequence[AnyBelief], method: Method) -> Term:
+    return _combined(beliefs, method, reduce(t.Pair, [b.payload for b in beliefs]), lambda js: ByRule("derive", js))
+
+
+def _aggregated(beliefs: Sequence[AnyBelief], method: Method) -> Term:
+    claims = list({id(b.payload): b.payload for b in beliefs}.values())
+    data = [claim for claim in claims if is_data(claim)] if len(claims) > 1 else []
+    if not all(same_data(data[0], claim) for claim in data[1:]):
+        raise RunError("different-claims", "these beliefs have different payloads, so they support no one claim")
+    return _combined(beliefs, method, claims[0], Aggregated)
+
+
+def _attacked(
+    beliefs: Sequence[AnyBelief],
+    weaken: Callable[[Fraction, Fraction], Fraction],
+    reason: Callable[[Justification, Justification], Justification],
+) -> Term:
+    target, attacker = beliefs
+    c = weaken(target.confidence, attacker.confidence)
+    return belief_at(level_of(target), target.payload, c, reason(target.justification, attacker.justification))

@@ -1,0 +1,43 @@
+"""The extended semantics as a value."""
+
+from random import Random
+
+from attrs import evolve
+
+from clair_machine.calculus.terms import Term
+from clair_machine.extended.belief_arms import arms_in
+from clair_machine.extended.conditions import CONDITIONS
+from clair_machine.extended.justifications import JUSTIFICATIONS, PROVENANCES
+from clair_machine.extended.methods import METHODS
+from clair_machine.extended.printer import EXTENDED_ML
+from clair_machine.extended.reader import ExtendedReader
+from clair_machine.extended.rules import RULES
+from clair_machine.extended.terms import TERMS
+from clair_machine.extended.types import TYPES
+from clair_machine.extended.world import World, checked_world
+from clair_machine.semantics import LEAN, Semantics
+
+
+def _sample(rng: Random) -> Term:
+    from clair_machine.extended.generation import typed_term
+
+    return typed_term(rng)
+
+
+EXTENDED = Semantics(
+    name="extended",
+    arms=arms_in({}),
+    rules=RULES,
+    constructors=(*LEAN.constructors, *TERMS, *TYPES, *JUSTIFICATIONS, *PROVENANCES, *CONDITIONS, *METHODS),
+    reader=ExtendedReader,
+    notation=EXTENDED_ML,
+    typing_module="clair_machine.extended.typing",
+    sample=_sample,
+)
+
+
+def extended_in(world: World | None) -> Semantics:
+    if world is None:
+        return EXTENDED
+    world = checked_world(world)
+    return evolve(EXTENDED, arms=arms_in(world), world=world)

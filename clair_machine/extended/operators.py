@@ -1,0 +1,38 @@
+"""The words and operators of the extended language, on which its reader and its printer must agree."""
+
+from typing import NamedTuple
+
+from clair_machine.extended import terms as x
+from clair_machine.syntax import ml_words
+
+CALLS = (x.Oplus, x.Min, x.Prov, x.Inv, x.Valid, x.Use, x.Decide)
+
+KEYWORDS = (
+    *ml_words.KEYWORDS,
+    *("if", "then", "else", "not", "rec", "fix", "match", "with", "from", "unless", "by", "using"),
+    *("ratio", "metaBelief", *(call.tag for call in CALLS)),
+)
+
+
+class Operator(NamedTuple):
+    constructor: type[x.Binary]
+    level: int
+    groups_right: bool
+
+
+_LOOSEST_FIRST: tuple[tuple[tuple[type[x.Binary], ...], bool], ...] = (  # as in OCaml
+    ((x.Or,), True),
+    ((x.And,), True),
+    ((x.Eq, x.Ne, x.Lt, x.Le, x.Gt, x.Ge), False),
+    ((x.Cons,), True),
+    ((x.Add, x.Sub, x.Concat), False),
+    ((x.Mul, x.Div, x.Mod), False),
+)
+
+OPERATORS = {
+    constructor.symbol: Operator(constructor, level, groups_right)
+    for level, (constructors, groups_right) in enumerate(_LOOSEST_FIRST, 1)
+    for constructor in constructors
+}
+PREFIXED = len(_LOOSEST_FIRST) + 1
+"""The level of `-e` and `not e`, and of a call with `from`, `unless`, `by` or `using` after it."""

@@ -1,0 +1,202 @@
+"""Reads the extended language. Each method named `on_x` builds what the rule `x` of extended.peg matched."""
+
+from collections.abc import Callable, Collection
+from pathlib import Path
+from typing import Any, ClassVar
+
+from clair_machine.calculus import terms as t
+from clair_machine.calculus.confidence import ONE
+from clair_machine.calculus.justifications import UNSTATED, Justification
+from clair_machine.calculus.numbers import rational_from
+from clair_machine.calculus.terms import Term
+from clair_machine.calculus.types import MetaType, Type
+from clair_machine.errors import ClairError, Origin
+from clair_machine.extended import justifications as j
+from clair_machine.extended import methods
+from clair_machine.extended import terms as x
+from clair_machine.extended.conditions import CONDITIONS, Condition, ConfidenceBelow, TimeElapsed
+from clair_machine.extended.operators import CALLS, KEYWORDS, OPERATORS, Operator
+from clair_machine.extended.types import CONF, INT, NEVER, Graded, ListType, MetaRange
+from clair_machine.extended.values import list_of
+from clair_machine.syntax.ml_reader import MlReader, Prefix
+from clair_machine.syntax.reading import Match
+
+_BY_TAG: dict[str, Callable[..., Any]] = {
+    constructor.tag: constructor for constructor in (*j.JUSTIFICATIONS, *j.PROVENANCES, *CONDITIONS, *methods.METHODS)
+}
+
+
+class ExtendedReader(MlReader):
+    grammar_files: ClassVar[tuple[Path, ...]] = (*MlReader.grammar_files, Path(__file__).with_name("extended.peg"))
+    expectations: ClassVar[dict[str, str]] = {
+        **MlReader.expectations,
+        **{"word_then": "`then`", "word_else": "`else`", "word_with": "`with`", "nil": "`[]`", "cons": "`::`"},
+        "integer": "a number",
+        "function": "the rule's function (a name, or a term in brackets)",
+        "method": "multiplicative, conservative, independent or correlated",
+        "provenance": 'literal, training, input("name") or oracle("name")',
+        "condition": 'a condition (such as inputChanged("name") or timeElapsed(60000))',
+    }
+    wholes: ClassVar[Collection[str]] = (*MlReader.wholes, "function")
+    base_types: ClassVar[dict[str, Type]] = {**MlReader.base_types, "Int": INT, "Conf": CONF, "Never": NEVER}
+    calls: ClassVar[dict[str, Callable[..., Term]]] = {**MlReader.calls, **{call.tag: call for call in CALLS}}
+    words: ClassVar[Collection[str]] = {*MlReader.words, *KEYWORDS, *base_types, "List", *_BY_TAG}
+
+    def on_term(self, match: Match) -> Term:
+        """Operators by their precedence, with a stack of the operands and of the operators that wait between them."""
+        first, operations = match.children
+        operands = [(self.build(first), first.start, first.end)]
+        waiting: list[Operator] = []
+
+        def apply_last() -> None:
+            (left, start, _), (right, _, end) = operands[-2:]
+            operands[-2:] = [
+                (waiting.pop().constructor(left, right, origin=Origin(self.source, start, end)), start, end)
+            ]
+
+        for operation in operations.children:
+            symbol, operand = operation.children
+            operator = OPERATORS[self.token(symbol)]
+            while waiting and waiting[-1].level >= operator.level + operator.groups_right:
+                apply_last()
+            waiting.append(operator)
+            operands.append((self.build(operand), operand.start, operand.end))
+        while waiting:
+            apply_last()
+        return operands[0][0]  # type: ignore[no-any-return]
+
+    on_application = MlReader.on_term
+
+    def on_prefixed(self, match: Match) -> Term:
+        prefix, operand = match.children
+        term, origin = self.build(operand), self.origin(match)
+        if self.token(prefix) == "not":
+            return x.Not(term, origin=origin)
+        if isinstance(term, t.LitNat) and term.value and self.token(operand).isdigit():
+            return x.LitNeg(term.value, origin=origin)
+        return x.Neg(term, origin=origin)
+
+    def on_let_rec(self, match: Match) -> Prefix:
+        _, name, _, kind, _, bound, _ = match.children
+        origin = self.origin(match, (self.name(name),))
+        self.bind(self.name(name))
+        return t.Let, (x.Fix(t.Lam(self.build(kind), self.build(bound), origin=origin), origin=origin),), origin, 1
+
+    def on_if(self, match: Match) -> Prefix:
+        return self.prefix(x.If, (self.build(match.children[1]), self.build(match.children[3])), match)
+
+    def on_match(self, match: Match) -> Prefix:
+        _, items, _, _, _, if_empty, _, head, _, tail, _ = match.children
+        return self.prefix(x.Match, (self.build(items), self.build(if_empty)), match, self.name(head), self.name(tail))
+
+    def on_fixed(self, match: Match) -> Term:
+        return x.Fix(self.build(match.children[1]), origin=self.origin(match))
+
+    def on_list(self, match: Match) -> Term:
+        return list_of(self.items_of(match.children[1]), self.origin(match))
+
+    def on_decimal(self, match: Match) -> Term:
+        return x.LitConf(self.confidence(match), origin=self.origin(match))
+
+    def on_ratio(self, match: Match) -> Term:
+        value = rational_from(f"{self.token(match.children[2])}/{self.token(match.children[4])}", self.origin(match))
+        return x.LitConf(self.in_range(value, match), origin=self.origin(match))
+
+    def on_belief(self, match: Match) -> Term:
+        _, _, payload, grade, _, annotations = match.children
+        term, origin = self.build(payload), self.origin(match)
+        if not grade.children:
+            return t.Belief(term, ONE, self.annotated(UNSTATED, annotations), origin=origin)
+        _, certainty, stated = grade.children[0].children
+        is_literal = certainty.children[0].expr.name == "own_certainty"
+        confidence = self.confidence(certainty) if is_literal else self.build(certainty)
+        reason = self.annotated(self.reason(stated), annotations)
+        return (t.Belief if is_literal else x.BeliefOf)(term, confidence, reason, origin=origin)  # type: ignore[arg-type]
+
+    def on_meta_belief(self, match: Match) -> Term:
+        _, _, payload, _, level, _, confidence, stated, _, annotations = match.children
+        if self.natural(level) == 0:
+            raise ClairError("a belief about a belief has level 1 or more", self.origin(level))
+        fields = self.build(payload), self.natural(level), self.confidence(confidence)
+        return x.MetaBelief(*fields, self.annotated(self.reason(stated), annotations), origin=self.origin(match))
+
+    def on_combination(self, match: Match) -> Term:
+        word, _, items, _, using_before, by, using_after = match.children
+        first, others = items.children
+        premises = (self.build(first), *[self.build(other.children[1]) for other in others.children])
+        origin, derives = self.origin(match), self.token(word) == "derive"
+        usings = using_before.children + using_after.children
+        if len(usings) > 1:
+            raise ClairError("one `using` is enough", self.origin(usings[1]))
+        default = methods.Multiplicative() if derives else methods.Independent()
+        method = self.build(usings[0].children[1]) if usings else default
+        if by.children:
+            if not derives:
+                raise ClairError("`by` goes only with `derive`", self.origin(by))
+            _, name, atom, projections = by.children[0].children
+            function = self.build(atom)
+            for projection in projections.children:
+                function = (t.Fst if self.token(projection) == ".1" else t.Snd)(function, origin=self.origin(by))
+            return x.DeriveBy(premises, method, self.string(name), function, origin=origin)
+        if len(premises) == 2 and not usings:
+            return (t.Derive if derives else t.Aggregate)(*premises, origin=origin)
+        return (x.DeriveAll if derives else x.AggregateAll)(premises, method, origin=origin)
+
+    def on_plain_method(self, match: Match) -> Any:
+        return _BY_TAG[self.token(match)]()
+
+    on_plain_origin = on_plain_method
+
+    def on_correlated(self, match: Match) -> methods.Method:
+        given = match.children[1].children
+        return methods.Correlated(self.confidence(given[0].children[1])) if given else methods.CorrelatedBySources()
+
+    def on_list_type(self, match: Match) -> Type:
+        return ListType(self.build(match.children[2]))
+
+    def on_belief_type(self, match: Match) -> Type:
+        return self.graded(match.children[2], 0, match.children[4]).as_type()
+
+    def on_meta_type(self, match: Match) -> Type:
+        kind = self.graded(match.children[2], self.natural(match.children[5]), match.children[7])
+        return MetaType(kind.payload, kind.level, kind.low) if kind.high == 1 else MetaRange(*kind)
+
+    def graded(self, payload: Match, level: int, interval: Match) -> Graded:
+        _, lower, upper, _ = interval.children
+        low = self.confidence(lower)
+        high = self.confidence(upper.children[0].children[1]) if upper.children else ONE
+        if high != 1 and low > high:
+            raise ClairError("this interval is empty: its lower bound is above its upper bound", self.origin(interval))
+        return Graded(self.build(payload), level, low, high)
+
+    def on_justification(self, match: Match) -> Justification:
+        return self.annotated(self.build(match.children[0]), match.children[1])
+
+    def annotated(self, reason: Justification, annotations: Match) -> Justification:
+        for annotation in annotations.children:
+            chosen = annotation.children[0]
+            if chosen.expr.name == "from":
+                reason = j.From(reason, self.build(chosen.children[1]))
+            else:
+                reason = j.Unless(reason, self.items_of(chosen.children[2]))
+        return reason
+
+    def on_assumption(self, match: Match) -> Any:
+        """Any word with one string in brackets."""
+        return _BY_TAG[self.token(match.children[0])](self.string(match.children[2]))
+
+    on_named_origin = on_name_test = on_assumption
+
+    def on_choice(self, match: Match) -> Justification:
+        _, _, question, _, chosen, _, rejected, _ = match.children
+        return j.Choice(self.string(question), self.build(chosen), self.build(rejected))
+
+    def on_inference(self, match: Match) -> Any:
+        word, _, name, _, premises, _ = match.children
+        return _BY_TAG[self.token(word)](self.string(name), self.build(premises))
+
+    def on_level_test(self, match: Match) -> Condition:
+        return ConfidenceBelow(self.confidence(match.children[2]))
+
+    def on_time_test(self, match: Match) -> Condition:
+        return TimeElapsed(self.natural(match.children[2]))

@@ -1,0 +1,261 @@
+"""The added terms."""
+
+from fractions import Fraction
+from functools import cached_property
+from typing import ClassVar
+
+from clair_machine.calculus.justifications import Justification
+from clair_machine.calculus.nodes import constructor, under
+from clair_machine.calculus.substitution import subst0
+from clair_machine.calculus.terms import App, Belief, Lam, LitNat, Term
+from clair_machine.extended.methods import Method
+
+
+def _require(holds: object, complaint: str) -> None:
+    if not holds:
+        raise ValueError(complaint)
+
+
+@constructor("litNeg")
+class LitNeg(Term):
+    """A negative integer. The others are `LitNat`s, so each integer has one term."""
+
+    value_noun = LitNat.value_noun
+    magnitude: int
+
+    def __attrs_post_init__(self) -> None:
+        _require(self.magnitude > 0, "`litNeg` takes a magnitude above 0")
+        Term.__attrs_post_init__(self)
+
+    @property
+    def value(self) -> int:
+        return -self.magnitude
+
+
+@constructor("litConf")
+class LitConf(Term):
+    value_noun = "a confidence"
+    value: Fraction
+
+
+@constructor("")
+class Binary(Term):
+    symbol: ClassVar[str]
+    left: Term
+    right: Term
+
+
+@constructor("")
+class Unary(Term):
+    operand: Term
+
+
+@constructor("add")
+class Add(Binary):
+    symbol = "+"
+
+
+@constructor("sub")
+class Sub(Binary):
+    symbol = "-"
+
+
+@constructor("mul")
+class Mul(Binary):
+    symbol = "*"
+
+
+@constructor("div")
+class Div(Binary):
+    symbol = "/"
+
+
+@constructor("mod")
+class Mod(Binary):
+    symbol = "%"
+
+
+@constructor("eq")
+class Eq(Binary):
+    symbol = "=="
+
+
+@constructor("ne")
+class Ne(Binary):
+    symbol = "!="
+
+
+@constructor("lt")
+class Lt(Binary):
+    symbol = "<"
+
+
+@constructor("le")
+class Le(Binary):
+    symbol = "<="
+
+
+@constructor("gt")
+class Gt(Binary):
+    symbol = ">"
+
+
+@constructor("ge")
+class Ge(Binary):
+    symbol = ">="
+
+
+@constructor("and")
+class And(Binary):
+    symbol = "&&"
+
+
+@constructor("or")
+class Or(Binary):
+    symbol = "||"
+
+
+@constructor("concat")
+class Concat(Binary):
+    symbol = "++"
+
+
+@constructor("oplus")
+class Oplus(Binary):
+    pass
+
+
+@constructor("min")
+class Min(Binary):
+    pass
+
+
+@constructor("neg")
+class Neg(Unary):
+    pass
+
+
+@constructor("not")
+class Not(Unary):
+    pass
+
+
+@constructor("prov")
+class Prov(Unary):
+    pass
+
+
+@constructor("inv")
+class Inv(Unary):
+    pass
+
+
+@constructor("valid")
+class Valid(Unary):
+    pass
+
+
+@constructor("use")
+class Use(Unary):
+    pass
+
+
+@constructor("if")
+class If(Term):
+    condition: Term
+    consequent: Term
+    alternative: Term
+
+
+@constructor("fix")
+class Fix(Unary):
+    """The fixed point of a function from functions to functions. It is a value, and unrolls only when called."""
+
+    value_noun = Lam.value_noun
+
+    @cached_property
+    def unrolled(self) -> Term:
+        return subst0(self.operand.body, self) if isinstance(self.operand, Lam) else App(self.operand, self)
+
+
+@constructor("nil")
+class Nil(Term):
+    value_noun = "a list"
+
+
+@constructor("cons")
+class Cons(Binary):
+    value_noun = Nil.value_noun
+    symbol = "::"
+
+
+@constructor("match")
+class Match(Term):
+    scrutinee: Term
+    if_empty: Term
+    otherwise: Term = under(2)  # the head is index 1, and the tail index 0
+
+
+@constructor("beliefOf")
+class BeliefOf(Term):
+    """A belief whose confidence is still to be computed."""
+
+    payload: Term
+    confidence: Term
+    justification: Justification
+
+
+@constructor("metaBelief")
+class MetaBelief(Term):
+    """A belief about a belief. A plain `Belief` has level 0."""
+
+    value_noun = "a belief about a belief"
+    payload: Term
+    level: int
+    confidence: Fraction
+    justification: Justification
+
+    def __attrs_post_init__(self) -> None:
+        _require(self.level > 0, "`metaBelief` takes a level above 0")
+        Term.__attrs_post_init__(self)
+
+
+@constructor("")
+class Combination(Term):
+    premises: tuple[Term, ...]
+    method: Method
+
+    def __attrs_post_init__(self) -> None:
+        _require(self.premises, f"`{self.tag}` takes at least one belief")
+        Term.__attrs_post_init__(self)
+
+
+@constructor("deriveAll")
+class DeriveAll(Combination):
+    """`derive` of other than two premises, or with `using`."""
+
+
+@constructor("deriveBy")
+class DeriveBy(Combination):
+    name: str
+    function: Term
+
+
+@constructor("aggregateAll")
+class AggregateAll(Combination):
+    """`aggregate` of other than two beliefs, or with `using`."""
+
+
+@constructor("decide")
+class Decide(Term):
+    question: Term
+    options: Term
+
+
+AnyBelief = Belief | MetaBelief
+Integer = LitNat | LitNeg
+
+TERMS: tuple[type[Term], ...] = (
+    *(LitNeg, LitConf, Add, Sub, Mul, Div, Mod, Neg, Eq, Ne, Lt, Le, Gt, Ge, And, Or, Not, If, Concat, Oplus, Min),
+    *(Fix, Nil, Cons, Match, BeliefOf, MetaBelief, Prov, Inv, Valid, Use, DeriveAll, DeriveBy, AggregateAll, Decide),
+)

@@ -1,0 +1,56 @@
+"""The world that conditions are tested against. No clock is read: the user states all of it."""
+
+import re
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any, TypeAlias
+
+from clair_machine.errors import ClairError, Origin, Source, clipped, did_you_mean
+from clair_machine.files import read_source
+from clair_machine.syntax.complaints import slip_near
+from clair_machine.syntax.strings import STRING, is_whole
+
+World: TypeAlias = Mapping[str, Any]
+
+_KEYS = ("elapsed_ms", "changed_inputs", "false_assumptions", "violated_constraints")
+
+
+def checked_world(world: object, source: Source | None = None) -> World:
+    """A copy of `world` with its keys in their canonical order."""
+    if not isinstance(world, Mapping):
+        raise ClairError(f"a world is a table with some of the keys {', '.join(_KEYS)}")
+    for key, value in world.items():
+        if key not in _KEYS:
+            hint = did_you_mean(str(key), _KEYS) or f"the keys are {', '.join(_KEYS)}"
+            raise ClairError(f"a world has no key `{clipped(str(key))}`", _place_of(key, source), hint)
+        if key == "elapsed_ms":
+            if type(value) is not int or value < 0:
+                raise ClairError("`elapsed_ms` must be a whole number, 0 or more", _place_of(key, source))
+        elif not isinstance(value, list | tuple) or not all(type(name) is str and is_whole(name) for name in value):
+            raise ClairError(f'`{key}` must be a list of names, such as ["a", "b"]', _place_of(key, source))
+    return {key: world[key] if key == "elapsed_ms" else list(world[key]) for key in _KEYS if key in world}
+
+
+def load_world(path: str | Path) -> World:
+    """The world in a TOML file."""
+    import tomllib
+
+    source = read_source(path)
+    # TOML knows only plain spaces, and people paste others.
+    text = re.sub(rf"({STRING}|'[^'\n]*')|[^\S\n]|\u200b", lambda found: found[1] or " ", source.text)
+    try:
+        return checked_world(tomllib.loads(text), source)
+    except (ValueError, RecursionError) as error:
+        cause = str(error) if isinstance(error, tomllib.TOMLDecodeError) else "A value is too large"
+        offset = len(text.rstrip())
+        if place := re.search(r"line (\d+), column (\d+)", cause):
+            offset = sum(len(line) + 1 for line in text.split("\n")[: int(place[1]) - 1]) + int(place[2]) - 1
+        message = f"this is not valid TOML: {clipped(cause.partition(' (at ')[0].lower(), 100)}"
+        raise ClairError(message, Origin(source, offset), slip_near(text, offset)) from None
+
+
+def _place_of(key: str, source: Source | None) -> Origin | None:
+    if source is None:
+        return None
+    found = re.search(rf"^[^#\n]*?({re.escape(key)})", source.text, re.MULTILINE)
+    return Origin(source, *found.span(1)) if found else Origin(source, 0)
