@@ -17,7 +17,7 @@ WILD_CONFIDENCES = tuple(map(Fraction, ("2", "-1", "-1/2", "3/2", "-1/3", "-9/10
 
 _WORD_SIZES = (7, 8, 15, 16, 31, 32, 53, 63, 64, 128, 1100)
 _NAMES = ("a", "b", "c", "sensor", "derive", "parser")
-_AWKWARD_STRINGS = (
+AWKWARD_STRINGS = (
     *("", " ", " a ", "A", 'say "hi"', "it's", "a\\b", "\\n", "\\u0041", "two\nlines", "\r\n", "\t", "\x00", "a\x00b"),
     *(
         "\x1b[0m",
@@ -58,7 +58,7 @@ class Dice:
     def string(self) -> str:
         if not self.one_in(3):
             return self.pick(_NAMES)
-        return self.pick(_AWKWARD_STRINGS) + (self.pick(_AWKWARD_STRINGS) if self.one_in(5) else "")
+        return self.pick(AWKWARD_STRINGS) + (self.pick(AWKWARD_STRINGS) if self.one_in(5) else "")
 
     def confidence(self, *, unchecked: bool = False) -> Fraction:
         kind = self.below(12 if unchecked else 10)

@@ -1,0 +1,163 @@
+import math
+import os
+import signal
+import sys
+import threading
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+from typing import TYPE_CHECKING
+
+import click
+from click.core import ParameterSource
+
+from clair_machine.cli import options, terminal
+from clair_machine.cli.progress import Progress
+from clair_machine.errors import ClairError
+from clair_machine.files import STANDARD_STREAM, writing
+from clair_machine.semantics import LEAN, NAMES, Semantics, semantics_named
+from clair_machine.syntax.json_terms import to_json
+from clair_machine.trace.reporting import counted
+
+if TYPE_CHECKING:
+    from clair_machine.conformance.fuzzing.rivals import Rival
+
+_TERMS = 10_000
+_SECONDS = 30
+_TIMEOUT = 15
+
+_SERVES = {
+    "terms": ("--against", "--lean"),
+    "as_json": ("--against", "--lean"),
+    "timeout": ("--against",),
+    "output": ("--emit",),
+    "fuel": ("--emit",),
+}
+
+
+@click.command("fuzz")
+@click.option("--against", metavar="CMD", help="A command that answers each JSON term with the next one, or null.")
+@click.option("--lean", metavar="DIR", help="Test the Lean text in this copy of the formalization.")
+@click.option("--emit", type=options.Count(1), metavar="N", help="Only write the traces of N terms.")
+@click.option("--seed", type=int, metavar="N", help="Repeat the run that had this seed (default: a new one).")
+@click.option("--terms", type=options.Count(1), metavar="N", help=f"Try N terms (default {_TERMS:,}, or {_SECONDS} s).")
+@click.option(
+    "--timeout", default=float(_TIMEOUT), metavar="SECONDS", help=f"Wait so long for an answer (default {_TIMEOUT})."
+)
+@click.option("--semantics", "name", type=click.Choice(NAMES), default=LEAN.name, help="What to test (default: lean).")
+@click.option("--world", metavar="FILE", help="A TOML file that conditions are tested against.")
+@options.output
+@options.fuel
+@options.as_json
+@options.limits
+def command(
+    against: str | None,
+    lean: str | None,
+    emit: int | None,
+    seed: int | None,
+    terms: int | None,
+    timeout: float,
+    name: str,
+    world: str | None,
+    output: str,
+    fuel: int,
+    as_json: bool,
+) -> None:
+    """Hunt for a term on which another stepper differs from this machine.
+
+    \b
+    Example:
+      clair fuzz --against 'python my_stepper.py' --seed 1
+    """
+    _check_usage({"--against": against, "--lean": lean, "--emit": emit})
+    if not 0 < timeout < math.inf:
+        raise click.BadParameter("it must be more than 0 seconds.", param_hint="--timeout")
+    if lean is not None and name != LEAN.name:
+        raise click.UsageError(f"The Lean text defines the {LEAN.name} semantics only.")
+    semantics = _semantics(name, world)
+    if seed is None:
+        seed = int.from_bytes(os.urandom(3))
+        if as_json or emit:
+            terminal.note(f"seed {seed}")
+    if emit:
+        return _emit(emit, semantics, seed, fuel, output)
+    with ExitStack() as stack:
+        if against is None:
+            from clair_machine.conformance.fuzzing.rivals import InProcess
+            from clair_machine.conformance.lean.formalization import load
+
+            rival: Rival = InProcess(load(lean or "."), "the Lean text")
+        else:
+            from clair_machine.conformance.fuzzing.stepper import Stepper
+
+            stack.enter_context(_unwinding_on_signals())
+            rival = stack.enter_context(Stepper(against, semantics, min(timeout, threading.TIMEOUT_MAX / 2)))
+        sys.exit(_hunt(rival, semantics, seed, terms, as_json))
+
+
+def _check_usage(modes: dict[str, object]) -> None:
+    chosen = [flag for flag, value in modes.items() if value is not None]
+    if len(chosen) != 1 or not str(modes[chosen[0]]).strip():
+        raise click.UsageError("Give one of --against CMD, --lean DIR and --emit N.")
+    context = click.get_current_context()
+    for option in context.command.params:
+        given = context.get_parameter_source(option.name or "") is ParameterSource.COMMANDLINE
+        if given and chosen[0] not in _SERVES.get(option.name or "", chosen):
+            raise click.UsageError(f"{option.opts[-1]} does not go with {chosen[0]}.")
+
+
+def _semantics(name: str, world: str | None) -> Semantics:
+    if world is None:
+        return semantics_named(name)
+    from clair_machine.extended.world import load_world
+
+    return semantics_named(name, load_world(world))
+
+
+def _emit(count: int, semantics: Semantics, seed: int, fuel: int, output: str) -> None:
+    from clair_machine.conformance.fuzzing.supply import suite
+
+    on_screen = output == STANDARD_STREAM and sys.stdout.isatty()
+    with writing(output) as stream, Progress("traces", count) as progress:
+        for _, text in zip(range(count), suite(semantics, seed, fuel), strict=False):
+            stream.write(text)
+            if not on_screen:
+                progress.advance()
+
+
+def _hunt(rival: "Rival", semantics: Semantics, seed: int, terms: int | None, as_json: bool) -> int:
+    from clair_machine.conformance.fuzzing.hunt import Hunt
+    from clair_machine.conformance.fuzzing.reporting import account
+
+    try:
+        with Progress("terms", terms or _TERMS) as progress:
+            hunt = Hunt(rival, semantics, seed)
+            tried, difference, mistake = hunt.run(terms or _TERMS, None if terms else _SECONDS, progress.advance)
+    except ClairError as error:
+        error.message += f"\n  the seed was {seed}"
+        raise
+    if as_json:
+        counterexample = to_json(difference.question.term) if difference else "null"
+        print(f'{{"ok":{"false" if difference else "true"},"terms":{tried},"counterexample":{counterexample}}}')
+    elif difference:
+        print(terminal.styled(f"{rival.label} differs, after {counted(tried, 'term')} (seed {seed})", "red"))
+        print(account(difference, mistake, rival.label, semantics, terminal.width()))
+    else:
+        print(terminal.styled(f"{counted(tried, 'term')} tried (seed {seed}): no difference", "green"))
+    if not difference and tried < (terms or _TERMS):
+        terminal.note(f"the run stopped after {_SECONDS} s; --terms {_TERMS} tries them all, however long it takes")
+    return terminal.FAILURE if difference else terminal.SUCCESS
+
+
+@contextmanager
+def _unwinding_on_signals() -> Iterator[None]:
+    """The stepper has a process group of its own, so a signal that ends us must leave us time to end it."""
+    names = ("SIGTERM", "SIGHUP") if threading.current_thread() is threading.main_thread() else ()
+    numbers = [getattr(signal, name) for name in names if hasattr(signal, name)]
+    fatal = [number for number in numbers if signal.getsignal(number) is signal.SIG_DFL]
+    for number in fatal:
+        signal.signal(number, lambda received, _: sys.exit(128 + received))
+    try:
+        yield
+    finally:
+        for number in fatal:
+            signal.signal(number, signal.SIG_DFL)

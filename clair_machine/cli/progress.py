@@ -1,0 +1,61 @@
+"""A line on the terminal that shows how far a long run has come."""
+
+import os
+import sys
+import time
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from rich.progress import Progress as Bar
+
+_QUIET_SECONDS = 0.5
+_SECONDS_BETWEEN_DRAWINGS = 0.1
+
+
+class Progress:
+    """It appears only on a terminal and only after a while, so short runs and pipes never load rich."""
+
+    def __init__(self, noun: str, total: int | None = None) -> None:
+        self._noun, self._total = noun, total
+        self._done = 0
+        self._bar: Bar | None = None
+        shown = sys.stderr.isatty() and os.environ.get("TERM") != "dumb"
+        self._due = time.monotonic() + _QUIET_SECONDS if shown else None
+
+    def __enter__(self) -> "Progress":
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.clear()
+
+    def advance(self, count: int = 1) -> None:
+        self._done += count
+        if self._due is not None and time.monotonic() >= self._due:
+            self._bar = self._bar or self._started()
+            self._bar.update(self._bar.task_ids[0], completed=self._done, refresh=True)
+            self._due = time.monotonic() + _SECONDS_BETWEEN_DRAWINGS
+
+    def clear(self) -> None:
+        """Takes the line away, so that something else can be printed. It comes back by itself."""
+        if self._bar:
+            self._bar.stop()
+            self._bar = None
+
+    def _started(self) -> "Bar":
+        from rich.console import Console
+        from rich.progress import BarColumn
+        from rich.progress import Progress as Bar
+
+        of_total = "" if self._total is None else f" of {self._total:,}"
+        bar = Bar(
+            BarColumn(),
+            f"{{task.completed:,}}{of_total} {self._noun}",
+            console=Console(stderr=True),
+            auto_refresh=False,
+            transient=True,
+            redirect_stdout=False,
+            redirect_stderr=False,
+        )
+        bar.add_task("", total=self._total, completed=self._done)
+        bar.start()
+        return bar

@@ -1,0 +1,1 @@
+"""Hunting for a term on which another step function differs from this machine's."""
