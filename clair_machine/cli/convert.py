@@ -8,7 +8,7 @@ from clair_machine.semantics import LEAN
 
 @click.command("convert")
 @options.program_input
-@click.option("--to", "target", type=click.Choice(SYNTAXES), required=True, help="The notation to print.")
+@click.option("--to", "target", type=click.Choice([*SYNTAXES, "latex"]), required=True, help="The notation to print.")
 @click.option("--width", type=options.Count(0), metavar="N", help="Break lines at N columns, or never for 0.")
 @options.output
 @options.limits
@@ -21,8 +21,13 @@ def command(given: options.Input, target: str, width: int | None, output: str) -
     """
     given.protect_from(output)
     program = given.program()
-    text = written(program.term, target, terminal.width() if width is None else width or None, program.semantics)
-    if target == "ml" and program.semantics.name != LEAN.name:
+    columns = terminal.width() if width is None else width or None
+    text = written(program.term, "ml" if target == "latex" else target, columns, program.semantics)
+    if target == "latex":
+        from clair_machine.teach.latex import typeset
+
+        text = rf"\ensuremath{{{typeset(text, program.semantics.notation)}}}"
+    elif target == "ml" and program.semantics.name != LEAN.name:
         text = f"#semantics {program.semantics.name}\n{text}"
     with writing(output) as stream:
         stream.write(text + "\n")

@@ -4,8 +4,17 @@ from typing import NamedTuple
 
 from clair_machine.calculus.runs import Outcome, Result
 from clair_machine.calculus.terms import Path
+from clair_machine.errors import clipped
 from clair_machine.semantics import Semantics
 from clair_machine.trace.reporting import counted
+
+_OPENINGS = {
+    Outcome.VALUE: "A value,",
+    Outcome.STUCK: "Stuck",
+    Outcome.OUT_OF_FUEL: "Out of fuel",
+    Outcome.TOO_LARGE: "Too large",
+    Outcome.ERROR: "Error",
+}
 
 
 class Explanation(NamedTuple):
@@ -14,14 +23,16 @@ class Explanation(NamedTuple):
     """The subterm of the last term that is to blame."""
 
 
-def explained(result: Result, semantics: Semantics) -> Explanation:
-    steps = counted(result.steps, "step")
-    if result.outcome is Outcome.VALUE:
-        return Explanation(f"A value, after {steps}.")
-    if result.outcome is Outcome.OUT_OF_FUEL:
-        return Explanation(f"Out of fuel after {steps}, with no value yet.")
+def headline(outcome: Outcome, steps: int, cause: str | None = None) -> str:
+    return f"{_OPENINGS[outcome]}{f' {clipped(cause)}' if cause else ''} after {counted(steps, 'step')}"
+
+
+def explained(result: Result, semantics: Semantics | None) -> Explanation:
+    """Only a semantics can tell why a term is stuck."""
+    opening = headline(result.outcome, result.steps, result.cause)
     if result.error:
-        label = f"Error {result.cause}" if result.cause else "Too large"
-        return Explanation(f"{label} after {steps}: {result.error.message}.")
-    obstacle = semantics.obstacle(result.term)
-    return Explanation(f"Stuck after {steps}: {obstacle.reason}.", obstacle.path)
+        return Explanation(f"{opening}: {result.error.message}.")
+    if result.outcome is Outcome.STUCK and semantics:
+        obstacle = semantics.obstacle(result.term)
+        return Explanation(f"{opening}: {obstacle.reason}.", obstacle.path)
+    return Explanation(f"{opening}.")

@@ -1,0 +1,54 @@
+import re
+import sys
+from pathlib import PurePath
+
+import click
+
+from clair_machine.cli import options, terminal
+from clair_machine.errors import Source
+from clair_machine.files import STANDARD_STREAM, writing
+from clair_machine.teach.page.building import Page, Side
+from clair_machine.trace.reading import is_trace, traces_in
+
+
+@click.command("view")
+@options.program_input
+@click.argument("other", required=False)
+@options.output
+@options.fuel
+@options.limits
+def command(given: options.Input, other: str | None, output: str, fuel: int) -> None:
+    """Write a page that steps through a program or a trace, in any browser and offline.
+
+    With OTHER, it shows the two side by side, where they diverge. A trace brings its own fuel and semantics.
+
+    \b
+    Examples:
+      clair view examples/let-undercut.clair -o undercut.html
+      clair view ours.jsonl theirs.jsonl -o divergence.html
+    """
+    if given.file == other == STANDARD_STREAM:
+        raise click.UsageError("Only one of FILE and OTHER can be standard input.")
+    if given.given and output == STANDARD_STREAM and sys.stdout.isatty():
+        raise click.UsageError("Name a file for the page, with -o OUT.html.")
+    inputs = [given] if other is None else [given, options.Input(other, None, given.reading)]
+    for each in inputs:
+        each.protect_from(output)
+    sides = [_side(each, fuel) for each in inputs]
+    # A page gets passed around, so it names the folders only where nothing else tells its files apart.
+    short = [side._replace(label=PurePath(side.label).name) for side in sides]
+    page = Page(short if len({side.label for side in short}) == len(sides) else sides)
+    with writing(output) as stream:
+        stream.write(page.html())
+    if page.refusal:
+        terminal.complain(page.refusal)
+        sys.exit(terminal.BAD_INPUT)
+
+
+def _side(given: options.Input, fuel: int) -> Side:
+    source = given.source()
+    if not is_trace(source.text.lstrip().partition("\n")[0]):
+        return Side.running(source.name, given.program(source), fuel)
+    lines = enumerate(re.finditer("^.*", source.text, re.MULTILINE), 1)
+    filled = (Source(line[0], source.name, number) for number, line in lines if line[0].strip())
+    return Side(source.name, traces_in(filled, source.name))

@@ -1,0 +1,93 @@
+"""Terms, steps and reductions as HTML for Jupyter: no script, and colours that suit light and dark themes."""
+
+from collections.abc import Sequence
+from html import escape
+from typing import overload
+
+from clair_machine.calculus.arms import Step
+from clair_machine.calculus.nodes import Node
+from clair_machine.calculus.runs import ReferenceRun, Result
+from clair_machine.calculus.terms import Path, Term
+from clair_machine.semantics import Semantics
+from clair_machine.syntax.display import display, with_marks
+from clair_machine.syntax.ml_printer import ML
+from clair_machine.syntax.printing import Notation
+from clair_machine.teach.endings import explained
+from clair_machine.trace.reporting import counted, rule_in_context
+
+_COLUMNS = 80
+_FIRST_STEPS, _LAST_STEPS = 40, 10
+
+_REDEX = "background:rgba(255,190,0,.28);border-bottom:2px dashed #c98a00"
+_RESULT = "background:rgba(40,190,90,.22);border-bottom:2px solid #2a9d50"
+_CULPRIT = "background:rgba(255,70,60,.22);border-bottom:3px double #d9453b"
+
+
+def html_of(shown: Node | Step | Result) -> str:
+    if isinstance(shown, Step):
+        return _block(_term(shown.redex, (), _REDEX), _rule(shown), _term(shown.term, shown.path, _RESULT))
+    if isinstance(shown, Result):
+        return _block(_term(shown.term), _note(escape(explained(shown, None).sentence)))
+    return _block(_term(shown))
+
+
+class Reduction(Sequence[Step]):
+    """The steps of a run, with its `start` term and its `result`."""
+
+    def __init__(self, term: Term, semantics: Semantics, fuel: int) -> None:
+        run = ReferenceRun(term, semantics.arms, fuel)
+        self._semantics = semantics
+        self._steps = tuple(run.latest for _ in run)
+        self.start = term
+        self.result = run.finish()
+
+    def __len__(self) -> int:
+        return len(self._steps)
+
+    @overload
+    def __getitem__(self, index: int) -> Step: ...
+    @overload
+    def __getitem__(self, index: slice) -> Sequence[Step]: ...
+    def __getitem__(self, index: int | slice) -> Step | Sequence[Step]:
+        return self._steps[index]
+
+    def __repr__(self) -> str:
+        return f"<Reduction: {self.result.outcome} after {counted(len(self), 'step')}>"
+
+    def _repr_html_(self) -> str:
+        """Each term with its redex marked. The middle of a long run is left out."""
+        numbers = range(len(self))
+        left_out = numbers[_FIRST_STEPS:-_LAST_STEPS]
+        parts = [self._step(at) for at in numbers[:_FIRST_STEPS]]
+        if left_out:
+            parts.append(_note(f"⋮ {counted(len(left_out), 'step')} not shown"))
+        parts += [self._step(at) for at in numbers[_FIRST_STEPS + len(left_out) :]]
+        ending = explained(self.result, self._semantics)
+        last = _term(self.result.term, ending.culprit, _CULPRIT, self._semantics.notation)
+        return _block(*parts, last, _note(escape(ending.sentence)))
+
+    def _step(self, at: int) -> str:
+        step, before = self[at], self[at - 1].term if at else self.start
+        rule = self._semantics.rules[step.rule]
+        term = _term(before, step.path, _REDEX, self._semantics.notation)
+        return term + _rule(step, f"{at + 1}.", rule.arithmetic(step.redex, step.result) or "", rule.formula)
+
+
+def _term(node: Node, mark: Path | None = None, style: str = "", notation: Notation = ML) -> str:
+    text = escape(display(node, mark, width=_COLUMNS, notation=notation))
+    marked = with_marks(text, f'<mark style="color:inherit;padding:0;{style}">', "</mark>")
+    return f'<pre style="margin:0;line-height:1.5;white-space:pre-wrap">{marked}</pre>'
+
+
+def _rule(step: Step, number: str = "", arithmetic: str = "", formula: str = "") -> str:
+    heading = escape(rule_in_context(step.rule, step.context))
+    return _note(f'↓ {number} <b title="{escape(formula)}">{heading}</b>&#8195;{escape(arithmetic)}')
+
+
+def _note(markup: str) -> str:
+    return f'<div style="margin:.4em 0 .4em 1em">{markup}</div>'
+
+
+def _block(*parts: str) -> str:
+    # The classes keep MathJax from reading a `$` in a user's string as mathematics.
+    return f'<div class="tex2jax_ignore mathjax_ignore" style="text-align:left">{"".join(parts)}</div>'

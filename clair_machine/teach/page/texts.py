@@ -1,0 +1,72 @@
+"""The terms of a page, as text. Neighbouring steps share most of their lines, so each line is stored once."""
+
+import re
+from itertools import takewhile
+from typing import Any, TypeAlias
+
+from clair_machine.calculus.terms import Path, Term
+from clair_machine.limits import current_limits, over_limit
+from clair_machine.syntax.display import MARK_END, MARK_START, display, with_marks
+from clair_machine.syntax.printing import Notation
+from clair_machine.syntax.strings import STRING
+from clair_machine.trace.comparing import smallest_difference
+
+Json: TypeAlias = dict[str, Any]
+
+_COLUMNS = 64
+_STORED_LINE = 6  # about what a line's number takes in the file
+_TOKEN = re.compile(rf"{STRING}|[≈#]?\d[\d./]*|[\w']+|\S")
+
+
+class Texts:
+    """A view of a term gives the numbers of its lines: with names, and with indices where that looks different."""
+
+    def __init__(self) -> None:
+        self.lines: dict[str, int] = {}
+        self._stored = 0
+
+    def view(self, term: Term, mark: Path | None, notation: Notation, budget: int) -> Json:
+        return self._stored_view(*_displays(term, mark, notation, budget))
+
+    def contrast(self, term: Term, other: Term, notation: Notation, budget: int) -> Json:
+        """A view of `term`, marked where it differs from `other`: a subterm, or just a confidence or a name in it."""
+        path, mine, theirs = smallest_difference(term, other)
+        texts = _displays(term, path, notation, budget)
+        if type(mine) is type(theirs) and mine.subterms() == theirs.subterms():
+            texts = list(map(_narrowed, texts, _displays(other, path, notation, budget)))
+        return self._stored_view(*texts)
+
+    def _stored_view(self, names: str, indices: str) -> Json:
+        return {"names": self._numbered(names)} | ({} if indices == names else {"indices": self._numbered(indices)})
+
+    def _numbered(self, text: str) -> list[int]:
+        lines = text.split("\n")
+        self._stored += sum(_STORED_LINE + (0 if line in self.lines else len(line)) for line in lines)
+        if self._stored > current_limits().output:
+            raise over_limit("output", "this page")
+        return [self.lines.setdefault(line, len(self.lines)) for line in lines]
+
+
+def _displays(term: Term, mark: Path | None, notation: Notation, budget: int) -> list[str]:
+    return [
+        display(term, mark, width=_COLUMNS, indices=indices, budget=budget, notation=notation)
+        for indices in (False, True)
+    ]
+
+
+def _narrowed(text: str, other: str) -> str:
+    """`text` with its marks moved inwards, past the words that the marked part of `other` has too."""
+
+    def marked(whole: str) -> list[re.Match[str]]:
+        return list(_TOKEN.finditer(whole, whole.index(MARK_START) + 1, whole.index(MARK_END)))
+
+    def shared(mine: list[re.Match[str]], theirs: list[re.Match[str]]) -> int:
+        return len(list(takewhile(lambda pair: pair[0][0] == pair[1][0], zip(mine, theirs, strict=False))))
+
+    mine, theirs = marked(text), marked(other)
+    front = shared(mine, theirs)
+    differing = mine[front : len(mine) - shared(mine[front:][::-1], theirs[front:][::-1])]
+    if not differing:  # the difference is folded away, or is something that only `other` has
+        return text
+    start, end = differing[0].start(), differing[-1].end()
+    return with_marks(text[:start], "", "") + MARK_START + text[start:end] + MARK_END + with_marks(text[end:], "", "")
