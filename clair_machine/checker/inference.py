@@ -94,7 +94,7 @@ class _Walk:
             message = error.message.replace("a computed number", f"a number in the type of this `{term.tag}`")
             raise LimitError(message, term.origin, error.hint) from None
         grade = system.grade(use) if system.grade else None
-        done = Derivation(term, kind, grade, tuple(premises), tuple(assumptions), use.workings, use.subsumptions)
+        done = Derivation(term, kind, grade, tuple(premises), tuple(assumptions), tuple(use.workings), use.subsumptions)
         self._done[context.key(term)] = done
         return done
 
@@ -114,7 +114,7 @@ class Inference:
         self.types = walk.types
         self.term = term
         self.premises: list[Derivation] = []
-        self.workings: tuple[Working, ...] = ()
+        self.workings: list[Working] = []
         self.subsumptions: tuple[tuple[Type, Type], ...] = ()
 
     @property
@@ -125,7 +125,7 @@ class Inference:
     def work(self, label: str, formula: Formula, *operands: Fraction) -> Fraction:
         """Computes a number, and keeps the sum for the derivation."""
         result = formula.compute(*operands)
-        self.workings += (Working(label, formula.template, operands, result),)
+        self.workings.append(Working(label, formula.template, operands, result))
         return result
 
     def written(self, kind: Type) -> Type:
@@ -134,11 +134,9 @@ class Inference:
         for part in distinct(kind, lambda node: () if id(node) in seen else node.children()):
             if type(part) not in self.types.variances:
                 raise self._walk.foreign(part, self.term)
-            bounds = [leaf for leaf in leaves(part) if isinstance(leaf, Fraction)]
-            for bound in bounds:
-                self.in_range(bound, "every bound in a written type")
-            if bounds != sorted(bounds):
-                raise self.failure("an interval must not end before it begins", found=part)
+            for leaf in leaves(part):
+                if isinstance(leaf, Fraction):
+                    self.in_range(leaf, "every bound in a written type")
             seen.add(id(part))
         return self.types.kept(kind)
 
@@ -170,7 +168,7 @@ class Inference:
         common = first = self.types.kept(first)
         for premise, kind in others:
             if (wider := self.types.join(common, self.types.kept(kind))) is None:
-                raise self.failure(f"{noun} must have a common supertype", premise, before=common, here=kind)
+                raise self.failure(f"{noun} must have a common supertype", premise, this=kind, other=common)
             common = wider
         for kind in (first, *(self.types.kept(kind) for _, kind in others)):
             self._subsume(kind, common)

@@ -39,14 +39,18 @@ class Subtyping:
         if id(kind) not in known:
             part: Any
             for part in distinct(kind, lambda node: [child for child in node.children() if id(child) not in known]):
-                children = [known[id(child)][0] for child in part.children()]
-                numbers = [leaf.as_integer_ratio() if type(leaf) is Fraction else leaf for leaf in leaves(part)]
-                shape = (type(part), *map(id, children), *numbers)
+                usual, children = self.usual_form(part), [known[id(child)][0] for child in part.children()]
+                numbers = [leaf.as_integer_ratio() if type(leaf) is Fraction else leaf for leaf in leaves(usual)]
+                shape = (type(usual), *map(id, children), *numbers)
                 if shape not in self._by_shape:
-                    one = self._by_shape[shape] = part.with_children(children)
+                    one = self._by_shape[shape] = usual.with_children(children)
                     known[id(one)] = (one, one)
                 known[id(part)] = (self._by_shape[shape], part)
         return known[id(kind)][0]
+
+    def usual_form(self, kind: Type) -> Type:
+        """Where two constructors can spell one type, the one that is kept."""
+        return kind
 
     def is_subtype(self, smaller: Type, larger: Type) -> bool:
         return self.join(smaller, larger) is larger
@@ -60,7 +64,7 @@ class Subtyping:
         if a is b:
             return a
         if (key := (id(a), id(b), upward)) not in self._common:
-            shell = self.shell(a, b, upward) if type(a) is type(b) else None
+            shell = self.shell(a, b, upward) if self.alike(a, b) else None
             parts: list[Any] = []
             for x, y, variance in self._side_by_side(a, b) if shell else ():
                 parts.append((yield self._nearest(x, y, upward == (variance > 0))) if variance or x is y else None)
@@ -71,8 +75,12 @@ class Subtyping:
     def _side_by_side(self, a: Type, b: Type) -> list[tuple[Any, Any, int]]:
         return list(zip(a.children(), b.children(), self.variances[type(a)], strict=True))
 
+    def alike(self, a: Type, b: Type) -> bool:
+        """Whether the two are compared part by part."""
+        return type(a) is type(b)
+
     def shell(self, a: Any, b: Any, upward: bool) -> Type | None:
-        """Of two types with one constructor, one that has the fields of their nearest, leaving the parts aside."""
+        """Of two types that are alike, a type that has the fields of their nearest, leaving the parts aside."""
         if isinstance(a, Base) or (isinstance(a, MetaType) and a.level != b.level):
             return None
         weaker_is_b = isinstance(a, BeliefType | MetaType) and b.bound < a.bound
@@ -84,7 +92,7 @@ class Subtyping:
 
     def mismatch(self, found: Type, needed: Type) -> tuple[Type, Type]:
         """The innermost parts that keep `found` from being a subtype of `needed`: the one should be the other's."""
-        while type(found) is type(needed):
+        while self.alike(found, needed):
             pairs = [(x, y) if way > 0 else (y, x) for x, y, way in self._side_by_side(found, needed) if way]
             if (inner := next((pair for pair in pairs if not self.is_subtype(*pair)), None)) is None:
                 break

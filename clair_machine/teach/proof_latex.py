@@ -11,7 +11,7 @@ from clair_machine.teach.latex import document, escaped, math, typeset
 from clair_machine.teach.proofs import Proof, Wording
 
 # Widths are in characters of the small font.
-_PAGE, _TERM, _TYPE, _REFERENCE, _GAP = 118, 46, 44, 4, 4
+_PAGE, _TERM, _TYPE, _REFERENCE, _GAP = 132, 46, 44, 4, 4
 _LEVELS, _MOST_PREMISES = 16, 8
 
 _MACROS = r"""
