@@ -1,5 +1,6 @@
 """Steps and endings in words. The text holds the marks of `display`, for the caller to style."""
 
+import re
 import textwrap
 
 from attrs import frozen
@@ -8,12 +9,15 @@ from clair_machine.calculus.arms import Step
 from clair_machine.calculus.nodes import Node
 from clair_machine.calculus.runs import Outcome, Result
 from clair_machine.calculus.terms import Path
-from clair_machine.errors import located
+from clair_machine.errors import columns, located
 from clair_machine.semantics import Semantics
-from clair_machine.syntax.display import display
+from clair_machine.syntax.display import SCREENFUL, display
 from clair_machine.trace.reporting import counted, rule_in_context
 
 _MARGIN = "    "
+_ASIDE_LINES = 6
+_SMALLEST_BUDGET = 10
+_QUOTED = re.compile("`[^`]*`")
 
 
 @frozen
@@ -21,12 +25,26 @@ class Narrator:
     semantics: Semantics
     width: int = 80
     indices: bool = False
+    height: int | None = None
+    """A term is folded further until it has at most about this many lines."""
 
     def term(self, node: Node, mark: Path | None = None) -> str:
         """Indented, and folded around the mark if it is huge."""
-        width = max(self.width - len(_MARGIN), 20)
-        text = display(node, mark, width=width, indices=self.indices, notation=self.semantics.notation)
-        return _MARGIN + text.replace("\n", "\n" + _MARGIN)
+        return self._fitted(_MARGIN, node, mark, self.height)
+
+    def aside(self, label: str, node: Node, mark: Path | None = None) -> str:
+        """A label, and beside it a term in a few lines."""
+        return self._fitted(f"  {label} ", node, mark, _ASIDE_LINES)
+
+    def _fitted(self, margin: str, node: Node, mark: Path | None, height: int | None) -> str:
+        width, budget = max(self.width - columns(margin), 20), SCREENFUL
+        while True:
+            text = display(
+                node, mark, width=width, indices=self.indices, budget=budget, notation=self.semantics.notation
+            )
+            if height is None or text.count("\n") < height or budget <= _SMALLEST_BUDGET:
+                return margin + text.replace("\n", "\n" + " " * columns(margin))
+            budget = budget * 2 // 3
 
     def step(self, number: int, step: Step) -> str:
         """The rule, its context rules and its arithmetic."""
@@ -54,6 +72,16 @@ class Narrator:
         return "\n".join(lines)
 
     def wrapped(self, sentence: str) -> str:
-        return textwrap.fill(
-            sentence, self.width, subsequent_indent="  ", break_long_words=False, break_on_hyphens=False
+        return self.prose(sentence, "", "  ")
+
+    def prose(self, paragraph: str, indent: str = "  ", later_indent: str | None = None) -> str:
+        """Broken into lines, but never inside `backquotes`, which hold what a reader may want to type."""
+        lines = textwrap.fill(
+            _QUOTED.sub(lambda quoted: quoted[0].replace(" ", "\0"), paragraph),
+            self.width,
+            initial_indent=indent,
+            subsequent_indent=indent if later_indent is None else later_indent,
+            break_long_words=False,
+            break_on_hyphens=False,
         )
+        return lines.replace("\0", " ")

@@ -1,0 +1,101 @@
+"""One step at length: what it changed, how its indices moved, and why the rules allow it."""
+
+from collections.abc import Iterator
+from itertools import islice
+
+from clair_machine.calculus.arms import Step
+from clair_machine.calculus.numbers import brief_text
+from clair_machine.calculus.rules import ODDITIES, Rule
+from clair_machine.calculus.substitution import shift
+from clair_machine.calculus.terms import Aggregate, Belief, Term, along
+from clair_machine.errors import clipped
+from clair_machine.teach.bindings import Substitution, substitution_in
+from clair_machine.teach.narration import Narrator
+from clair_machine.trace.reporting import counted
+
+_MOST_SHIFTS = 6
+_LEVELS_AT_EACH_END = 3
+
+
+def change(narrator: Narrator, before: Term, step: Step) -> str:
+    """The rule's idea, its substitution, and the part of the term that it replaced."""
+    lines = [narrator.prose(narrator.semantics.rules[step.rule].explanation)]
+    if substitution := substitution_in(step):
+        lines += _shifts(narrator, substitution) if narrator.indices else _bindings(narrator, substitution)
+    if step.path:  # otherwise the whole term changed, and both forms of it are shown anyway
+        lines += [narrator.aside("was:", step.redex), narrator.aside("now:", step.result)]
+    lines += [narrator.prose(f"Oddity {number}: {ODDITIES[number]}.") for number in _oddities(before, step)]
+    return "\n".join(lines)
+
+
+def _bindings(narrator: Narrator, substitution: Substitution) -> list[str]:
+    pairs = zip(substitution.names, substitution.values, strict=True)
+    return [narrator.aside(f"{clipped(name, 30) or 'the variable'} :=", value) for name, value in pairs]
+
+
+def _shifts(narrator: Narrator, substitution: Substitution) -> Iterator[str]:
+    values = substitution.values
+    uses = list(islice(substitution.uses(), _MOST_SHIFTS + 1))
+    if not uses:
+        yield "  The variable is not used, and no index changes."
+    for index, depth in uses[:_MOST_SHIFTS]:
+        place = f"#{brief_text(index)}" + (f" under {counted(depth, 'binder')}" if depth else "")
+        if index - depth >= len(values):
+            dropped = brief_text(index - len(values))
+            yield narrator.prose(f"{place} is free, and drops to #{dropped}, since a binder around it has gone")
+        elif (value := values[depth - index - 1]).reach and depth:
+            yield narrator.prose(f"{place} gets the value, whose free indices shift up by {depth:,}:")
+            yield narrator.aside("  from", value)
+            yield narrator.aside("  to  ", shift(depth, 0, value))
+        else:
+            yield narrator.aside(f"{place} :=", value)
+            if depth:
+                yield "    (it has no free index, so its shift changes nothing)"
+    if len(uses) > _MOST_SHIFTS:
+        yield "  … and so on"
+
+
+def _oddities(before: Term, step: Step) -> Iterator[int]:
+    ancestors = zip(along(before, step.path), step.path, strict=False)
+    if any(not earlier.is_value for parent, position in ancestors for earlier in parent.subterms()[:position]):
+        yield 2
+    redex = step.redex
+    if isinstance(redex, Aggregate) and isinstance(redex.left, Belief) and isinstance(redex.right, Belief):
+        if redex.left.payload != redex.right.payload:
+            yield 3
+        elif redex.left == redex.right and 0 < redex.left.confidence < 1:
+            yield 5
+    if isinstance(step.result, Belief) and not 0 <= step.result.confidence <= 1:
+        yield 4
+
+
+def derivation(narrator: Narrator, before: Term, step: Step) -> str:
+    """The computation rule, and then each context rule that carries its conclusion one level out."""
+    rules, depth = narrator.semantics.rules, len(step.path)
+    old, new = along(before, step.path), along(step.term, step.path)
+    lines = [_headed(narrator, "by", rules[step.rule])]
+    if arithmetic := rules[step.rule].arithmetic(step.redex, step.result):
+        lines.append(narrator.prose(f"Here {arithmetic}."))
+    lines += [narrator.aside("   ", step.redex), narrator.aside("  ⟶", step.result)]
+    for level in reversed(range(depth)):
+        if min(level, depth - 1 - level) < _LEVELS_AT_EACH_END:
+            inner = step.path[level:]
+            lines.append(_headed(narrator, "so by", rules[step.context[level]]))
+            lines += [narrator.aside("   ", old[level], inner), narrator.aside("  ⟶", new[level], inner)]
+        elif level == _LEVELS_AT_EACH_END:
+            lines.append(f"… and so through {counted(depth - 2 * _LEVELS_AT_EACH_END, 'more context rule')}")
+    return "\n".join(lines)
+
+
+def failed_premise(narrator: Narrator, stuck: Term) -> str:
+    """Where a stuck term is to blame, and the rules that would have to fit there."""
+    obstacle = narrator.semantics.obstacle(stuck)
+    lines = [narrator.term(stuck, obstacle.path), narrator.wrapped(f"stuck at the marked part: {obstacle.reason}")]
+    for rule in narrator.semantics.rules.values():
+        if rule.constructor is type(obstacle.subterm) and not rule.is_context:
+            lines.append(_headed(narrator, "it does not fit", rule))
+    return "\n".join(lines)
+
+
+def _headed(narrator: Narrator, lead: str, rule: Rule) -> str:
+    return f"{narrator.wrapped(f'{lead} {rule.name}:  {rule.formula}')}\n{narrator.prose(rule.explanation)}"

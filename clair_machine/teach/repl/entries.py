@@ -1,0 +1,119 @@
+"""What happens to an entry: a command runs, a term is opened or judged, and nothing at all takes a step."""
+
+import re
+
+from clair_machine.errors import ClairError, Source
+from clair_machine.semantics import HOW_TO_SWITCH
+from clair_machine.teach.repl import moving, settings
+from clair_machine.teach.repl.reading import DIRECTIVE, bare, could_go_on
+from clair_machine.teach.repl.registry import COMMANDS, Argument, command, command_named
+from clair_machine.teach.repl.session import STEP, Session
+
+COMMAND = re.compile(r"\s*:(?!:)(\?|\w*)")
+
+_TERMS = """\
+  functions   (\\x:Nat. (x, x)) 7        let p = (1, "two") in p.2
+  beliefs     belief(25, 0.8, "sensor"), and on them: derive(a, b),
+              aggregate(a, b), undercut(a, b), rebut(a, b), val(a), just(a)"""
+_SYNONYMS = {"exit": "quit", "exit()": "quit", "quit()": "quit", "q": "quit", "?": "help"}
+
+
+@command("help", "[COMMAND]")
+def help_(session: Session, argument: Argument) -> None:
+    """List the commands, or explain one."""
+    narrator = session.narrator
+    if argument.text:
+        asked = command_named(argument.text.removeprefix(":"))
+        session.tell(asked.usage, STEP)
+        session.screen.say("\n".join(narrator.prose(paragraph) for paragraph in asked.help))
+        return
+    session.tell("Type a term, and press Enter for each step. Write \\ for λ.", STEP)
+    session.screen.say(_TERMS)
+    session.tell("Commands can be shortened, as in :s and :b. Tab completes.", STEP)
+    margin = max(len(known.usage) for known in COMMANDS.values()) + 2
+    for known in COMMANDS.values():
+        session.screen.say(narrator.prose(known.help[0], f"  {known.usage:{margin}}", " " * (margin + 2)))
+
+
+@command("quit")
+def quit_(session: Session, _: Argument) -> None:
+    """Leave. So does Ctrl-D."""
+    session.finished = True
+
+
+def enter(session: Session, source: Source) -> bool:
+    """Acts on one entry. An error is shown and changes nothing; the result is whether there was none."""
+    try:
+        _act(session, source)
+    except ClairError as error:
+        session.screen.complain(_in_our_words(error, source))
+        return False
+    return True
+
+
+def _act(session: Session, source: Source) -> None:
+    if found := COMMAND.match(source.text):
+        session.guessing = False
+        chosen = command_named(found[1])
+        argument = _after(found, source)
+        if "TERM" not in chosen.parameters:
+            argument = Argument(source._replace(text=re.sub(r"\s--(\s.*)?$", "", argument.source.text)))
+        if argument.text and not chosen.parameters:
+            raise ClairError(f"`:{chosen.name}` takes nothing after it")
+        chosen.action(session, argument)
+    elif not source.text.strip():
+        session.guessing = False
+        if session.loaded:
+            moving.take(session, 1)
+    elif _is_comment(source):
+        return
+    elif session.guessing:
+        moving.judge_guess(session, source)
+    elif (directive := DIRECTIVE.match(bare(source) or "")) and not source.text[directive.end() :].strip():
+        settings.semantics(session, Argument(source._replace(text=directive[1])))
+    else:
+        session.begin(session.read(source, None if DIRECTIVE.search(source.text) else session.semantics.name))
+        session.show()
+
+
+def _after(found: re.Match[str], source: Source) -> Argument:
+    return Argument(source._replace(text=re.sub(".", " ", found[0]) + source.text[found.end() :]))
+
+
+def _is_comment(source: Source) -> bool:
+    text = bare(source)
+    return text is not None and not text.strip()
+
+
+def is_unfinished(session: Session, source: Source) -> bool:
+    """Whether the entry stops in the middle of a term."""
+    try:
+        if found := COMMAND.match(source.text):
+            parameters = command_named(found[1]).parameters
+            source = _after(found, source).source
+            if "TERM" not in parameters or not source.text.strip():
+                return False
+            if "=" in parameters:
+                _, equals, rest = source.text.partition("=")
+                if not equals or not rest.strip():
+                    return bool(equals)
+                source = source._replace(text=rest)
+        elif _is_comment(source) or DIRECTIVE.fullmatch((bare(source) or "").rstrip()):
+            return False
+        session.read(source, None if DIRECTIVE.search(source.text) else session.semantics.name)
+    except ClairError as error:
+        return could_go_on(error, source)
+    return False
+
+
+def _in_our_words(error: ClairError, source: Source) -> ClairError:
+    """The same error, with advice that can be followed without leaving."""
+    word = source.text.strip()
+    name = _SYNONYMS.get(word, word.partition(" ")[0])
+    if name in COMMANDS and name != "let":
+        error.hint = f"commands start with a colon: `:{name}`"
+    elif name == "let" and could_go_on(error, source) and not re.search(r"\bin\b", word):
+        error.hint = "go on with `in` and a term, or write `:let` to keep the name for later"
+    elif error.hint:
+        error.hint = error.hint.replace(HOW_TO_SWITCH, "switch with `:semantics extended`")
+    return error

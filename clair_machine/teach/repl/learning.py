@@ -1,0 +1,45 @@
+"""The commands of the tutorial."""
+
+from clair_machine.errors import ClairError, Source
+from clair_machine.programs import read_program
+from clair_machine.teach.repl.registry import Argument, command
+from clair_machine.teach.repl.session import GOOD, HINT, STEP, Session
+from clair_machine.teach.tutorial import lessons
+
+
+@command("tutorial", "[N|list]")
+def tutorial(session: Session, argument: Argument) -> None:
+    """Start the lessons, open lesson N, or list them."""
+    if argument.text == "list":
+        for number, lesson in enumerate(lessons(), 1):
+            session.screen.say(f"{number:4}  {lesson.title}")
+    else:
+        _open(session, argument.count(session.lesson or 1))
+
+
+@command("next")
+def next_lesson(session: Session, _: Argument) -> None:
+    """Go on to the next lesson."""
+    if session.lesson < len(lessons()):
+        _open(session, session.lesson + 1)
+    else:
+        session.tell("That was the last lesson. Type a program of your own, or `:load` one.", GOOD)
+
+
+def _open(session: Session, number: int) -> None:
+    if not 1 <= number <= len(lessons()):
+        raise ClairError(f"the lessons go from 1 to {len(lessons())}", hint="`:tutorial list` names them")
+    lesson = lessons()[number - 1]
+    session.lesson, session.indices = number, lesson.indices
+    session.tell(f"Lesson {number} of {len(lessons())}: {lesson.title}", STEP)
+    source = Source(lesson.program, f"<lesson {number}>")
+    session.begin(read_program(source, semantics=lesson.semantics, world=lesson.world, name=f"lesson-{number}"))
+    for paragraph in lesson.text.split("\n\n"):
+        session.screen.say(session.narrator.prose(_joined(paragraph), "") + "\n")
+    session.moral = _joined(lesson.moral) + (" `:next` goes on." if number < len(lessons()) else "")
+    session.show()
+    session.screen.say("\n" + session.narrator.prose(f"Try: {_joined(lesson.task)}", ""), HINT)
+
+
+def _joined(paragraph: str) -> str:
+    return " ".join(paragraph.split())

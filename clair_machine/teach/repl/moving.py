@@ -1,0 +1,121 @@
+"""The commands that move through a reduction."""
+
+from clair_machine.calculus.arms import Step
+from clair_machine.errors import Source
+from clair_machine.teach.judging import judge
+from clair_machine.teach.repl.registry import Argument, command
+from clair_machine.teach.repl.session import BAD, GOOD, STEP, Session
+from clair_machine.trace.reporting import counted
+
+_MOST_STEPS_TOLD = 20
+
+
+@command("step", "[N]")
+def step(session: Session, argument: Argument) -> None:
+    """Take one step, as Enter does, or N steps."""
+    take(session, argument.count(1))
+
+
+def take(session: Session, steps: int) -> None:
+    def report(start: int) -> None:
+        if session.timeline.position - start <= _MOST_STEPS_TOLD:
+            session.tell_steps_since(start, term_is_shown=True)
+        else:
+            _tell_last_step(session, start)
+
+    session.advance(steps, report)
+
+
+def _tell_last_step(session: Session, start: int) -> None:
+    passed = session.timeline.position - start - 1
+    if passed:
+        session.tell(f"({counted(passed, 'step')} not shown)")
+    session.tell_steps_since(start + passed, term_is_shown=not passed)
+
+
+@command("back", "[N]")
+def back(session: Session, argument: Argument) -> None:
+    """Go back one step, or N steps."""
+    steps = argument.count(1)
+    if session.timeline.position == 0:
+        session.tell("there is no earlier step")
+    _return_to(session, max(session.timeline.position - steps, 0))
+
+
+def _return_to(session: Session, position: int) -> None:
+    session.timeline.go_back(position)
+    _tell_place(session)
+    session.show()
+
+
+def _tell_place(session: Session) -> None:
+    position = session.timeline.position
+    session.tell(f"after step {position:,}" if position else "at the start", STEP)
+
+
+@command("goto", "N")
+def goto(session: Session, argument: Argument) -> None:
+    """Go to the term after step N, or 0 for the start."""
+    position = argument.count()
+    if position <= session.timeline.position:
+        _return_to(session, position)
+    else:
+        session.advance(position - session.timeline.position, lambda _: _tell_place(session))
+
+
+@command("run")
+def run(session: Session, _: Argument) -> None:
+    """Step to the end, or until Ctrl-C."""
+
+    def report(start: int) -> None:
+        if (taken := session.timeline.position - start) > _MOST_STEPS_TOLD:
+            session.tell(f"({counted(taken, 'step')} not shown: `:back` and `:goto` reach them)")
+            return
+        for number, _, taken_step in session.steps_since(start):
+            session.screen.say(session.narrator.step(number, taken_step), STEP)
+
+    session.advance(None, report)
+
+
+@command("until", "RULE")
+def until(session: Session, argument: Argument) -> None:
+    """Step until that rule has been used."""
+    rule = argument.choice("rule", session.semantics.rules, "`:rules` lists them")
+    session.advance(None, lambda start: _tell_last_step(session, start), rule)
+
+
+@command("fuel", "[N]")
+def fuel(session: Session, argument: Argument) -> None:
+    """Allow one command at most N steps."""
+    session.fuel = argument.count(session.fuel)
+    session.tell(f"the fuel is {counted(session.fuel, 'step')} at a time")
+
+
+@command("guess", "[TERM]")
+def guess(session: Session, argument: Argument) -> None:
+    """Write the next term yourself, and have it judged.
+
+    Any notation and any binder names will do. After a wrong guess, try again, or press Enter to see the step.
+    """
+    outlook = session.timeline.outlook()
+    if argument.text:
+        judge_guess(session, argument.source)
+    elif isinstance(outlook, Step):
+        session.guessing = True
+        session.tell(f"What is the whole term after step {session.timeline.position + 1:,}? Enter alone shows it.")
+    else:
+        session.tell_ending(outlook)
+        session.tell("there is no next term to guess")
+
+
+def judge_guess(session: Session, source: Source) -> None:
+    timeline = session.timeline
+    written = session.read(source, session.semantics.name, unchecked=True).term
+    if mistake := judge(timeline.term, written, session.semantics):
+        session.tell(f"not yet: {mistake.kind}", BAD)
+        session.screen.say(session.narrator.prose(mistake.explanation))
+        session.hint_once("Guess again, or press Enter to see the step.")
+    else:
+        session.guessing = False
+        session.tell("right!", GOOD)
+        take(session, 1)

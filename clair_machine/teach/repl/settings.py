@@ -1,0 +1,181 @@
+"""The commands that change what a session works on: definitions, files, the semantics and its world."""
+
+import json
+import os
+import re
+from collections.abc import Iterator
+from itertools import islice
+
+from attrs import evolve
+
+from clair_machine.conformance.replay import replay
+from clair_machine.errors import ClairError, LimitError, Source, clipped, did_you_mean, printable
+from clair_machine.files import STANDARD_STREAM, name_of, read_lines, read_source, writing
+from clair_machine.programs import Program, name_for
+from clair_machine.semantics import NAMES, semantics_named
+from clair_machine.teach.repl.reading import DIRECTIVE, NAME, belongs_to, lines_of, normalised
+from clair_machine.teach.repl.registry import Argument, command
+from clair_machine.teach.repl.session import STEP, Session
+from clair_machine.trace.comparing import Divergence
+from clair_machine.trace.reading import is_trace, traces_in
+from clair_machine.trace.records import Header, Trace, record
+from clair_machine.trace.reporting import counted, describe
+from clair_machine.trace.writing import write_trace
+
+_DEFINITION = re.compile(rf"\s*({NAME.pattern})\s*=")
+_FILE_AND_MORE = re.compile(r"""(?:"([^"]*)"|'([^']*)'|(\S+))\s*(.*)""", re.DOTALL)
+_COMPACT = "--compact"
+
+
+@command("let", "[NAME = TERM]")
+def let(session: Session, argument: Argument) -> None:
+    """Name a term for later use, or list the names.
+
+    The name stands for the term as it was written: it is put in when a later term is read, and takes no step.
+    """
+    if not argument.text:
+        for name, term in session.definitions.items():
+            session.screen.say(session.narrator.aside(f"{clipped(name, 30)} =", term))
+        if not session.definitions:
+            session.tell("no name is defined: write `:let name = term`")
+        return
+    text = normalised(argument.source.text)
+    if (found := _DEFINITION.match(text)) is None:
+        raise ClairError("expected a name, `=` and a term", hint="for example, :let id = \\x:Nat. x")
+    if (name := found[1]) in session.semantics.notation.reserved:
+        raise ClairError(f"`{name}` is a reserved word", hint="choose another name")
+    head, equals, rest = argument.source.text.partition("=")
+    source = argument.source._replace(text=re.sub(".", " ", head + equals) + rest)
+    session.definitions[name] = session.read(source, session.semantics.name).term
+    session.screen.say(session.narrator.aside(f"{clipped(name, 30)} =", session.definitions[name]))
+
+
+@command("load", "FILE [NAME]")
+def load(session: Session, argument: Argument) -> None:
+    """Open a program, or a trace where it diverges.
+
+    A trace is replayed, and opened just before the first step at which this machine differs from it. Of a file with
+    many traces, it opens the one called NAME, or else the first that diverges, or else the first.
+    """
+    found = _FILE_AND_MORE.fullmatch(argument.text)
+    if found is None or os.path.isfile(_path(argument.text)):  # noqa: PTH113 (Path raises for a long name)
+        path, wanted = _path(argument.text), ""
+    else:
+        path, wanted = _path(found[1] or found[2] or found[3] or ""), found[4]
+    open_source(session, read_source(path), name_for(path), wanted)
+
+
+def _path(text: str) -> str:
+    if len(text) > 1 and text[0] == text[-1] and text[0] in "\"'":
+        text = text[1:-1]
+    if not text or text == STANDARD_STREAM or "\0" in text:
+        raise ClairError("expected the name of a file")
+    return os.path.expanduser(text)  # noqa: PTH111 (Path's version raises for an unknown user)
+
+
+def open_source(session: Session, source: Source, name: str, wanted: str = "", semantics: str | None = None) -> None:
+    """`semantics`, when given, overrides a program's own `#semantics` line."""
+    if is_trace(source.text.lstrip().partition("\n")[0]):
+        _open_trace(session, traces_in(lines_of(source), source.name), source.name, wanted)
+        return
+    if wanted:
+        raise ClairError(f"{source.name} is a program, so it has no trace called `{clipped(wanted)}`")
+    session.begin(session.read(source, semantics or (None if DIRECTIVE.search(source.text) else session.chosen), name))
+    session.show()
+
+
+def _open_trace(session: Session, traces: Iterator[Trace], file: str, wanted: str) -> None:
+    header, divergence, replayed = _first_divergence(traces, file, wanted)
+    session.begin(Program(header.term, header.semantics, header.name))
+    if divergence is None:
+        which = "this trace agrees" if replayed == 1 else f"all {replayed:,} traces agree"
+        session.tell(f"{which} with this machine; here is the start of {clipped(header.name)}")
+    else:
+        session.screen.say(describe(header, divergence, ("recorded", "this machine"), session.screen.width()))
+        session.timeline.go_forward(divergence.step - 1)
+        session.tell(f"opened after step {session.timeline.position:,}, the last term on which both agree", STEP)
+    session.show()
+
+
+def _first_divergence(traces: Iterator[Trace], file: str, wanted: str) -> tuple[Header, Divergence | None, int]:
+    """Also how many traces were replayed."""
+    first, replayed, others = None, 0, []
+    for trace in traces:
+        if wanted and trace.header.name != wanted:
+            others.append(trace.header.name)
+            continue
+        first, replayed = first or trace.header, replayed + 1
+        if divergence := replay(trace):
+            return trace.header, divergence, replayed
+    if first is None:
+        raise ClairError(f"{file} has no trace called `{clipped(wanted)}`", hint=did_you_mean(wanted, others))
+    return first, None, replayed
+
+
+@command("save", f"[{_COMPACT}] FILE")
+def save(session: Session, argument: Argument) -> None:
+    """Write the trace of the whole reduction.
+
+    It is what `clair trace` writes: from the program to its ending, wherever you are in it. It replaces an older
+    trace, but no other file.
+    """
+    timeline = session.timeline
+    text, compact = re.subn(rf"(^|\s){_COMPACT}(\s|$)", "", argument.text)
+    path = _path(text.strip())
+    if os.path.isfile(path) and not all(is_trace(line.text) for line in islice(read_lines(path), 1)):  # noqa: PTH113
+        raise ClairError(f"{name_of(path)} is no trace, and would be lost", hint="name another file")
+    program = timeline.program
+    header = Header(program.name, program.semantics, max(session.fuel, timeline.furthest), program.term)
+    with writing(path) as stream:
+        ending = write_trace(record(header, compact=bool(compact)), stream.write)
+    session.tell(f"saved {counted(ending.steps, 'step')}, ending as {ending.outcome}, in {name_of(path)}")
+    if isinstance(ending.error, LimitError):
+        raise ending.error
+
+
+@command("semantics", f"[{'|'.join(NAMES)}]")
+def semantics(session: Session, argument: Argument) -> None:
+    """Show or switch the semantics.
+
+    `lean` is what CLAIR's Lean sources compute, oddities and all. `extended` mends them and adds the rest of the
+    language. The program starts again under the new one.
+    """
+    name = argument.choice("semantics", NAMES) if argument.text else session.semantics.name
+    session.tell(f"the semantics is {name}")
+    if argument.text:
+        session.chosen = name
+        _restart(session, name)
+
+
+def _restart(session: Session, name: str) -> None:
+    session.semantics = semantics_named(name, session.world)
+    if session.loaded and belongs_to(session.loaded.program.term, session.semantics):
+        moral = session.moral
+        session.begin(evolve(session.loaded.program, semantics=session.semantics))
+        session.moral = moral
+        session.tell("at the start", STEP)
+        session.show()
+    elif session.loaded:
+        session.loaded = None
+        session.tell(f"the program is put away, since it uses more than the {name} semantics has")
+
+
+@command("world", "[FILE|none]")
+def world(session: Session, argument: Argument) -> None:
+    """Show or change what `valid` and `use` know.
+
+    FILE is TOML, as for --world. The program starts again in the new world.
+    """
+    if argument.text:
+        from clair_machine.extended.world import load_world
+
+        session.world = None if argument.text == "none" else load_world(_path(argument.text))
+    known = (session.world if argument.text else session.semantics.world or session.world) or {}
+    for key, value in known.items():
+        session.tell(printable(f"{key} = {json.dumps(value, ensure_ascii=False)}"))
+    if not known:
+        session.tell("the world is empty: nothing has changed, and no time has passed")
+    if argument.text:
+        _restart(session, session.semantics.name)
+    if known and session.semantics.world is None:
+        session.tell(f"no rule of the {session.semantics.name} semantics looks at it")
