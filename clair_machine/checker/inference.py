@@ -94,7 +94,8 @@ class _Walk:
             message = error.message.replace("a computed number", f"a number in the type of this `{term.tag}`")
             raise LimitError(message, term.origin, error.hint) from None
         grade = system.grade(use) if system.grade else None
-        done = Derivation(term, kind, grade, tuple(premises), tuple(assumptions), tuple(use.workings), use.subsumptions)
+        subsumptions = tuple(use.subsumptions.values())
+        done = Derivation(term, kind, grade, tuple(premises), tuple(assumptions), tuple(use.workings), subsumptions)
         self._done[context.key(term)] = done
         return done
 
@@ -115,7 +116,7 @@ class Inference:
         self.term = term
         self.premises: list[Derivation] = []
         self.workings: list[Working] = []
-        self.subsumptions: tuple[tuple[Type, Type], ...] = ()
+        self.subsumptions: dict[tuple[int, int], tuple[Type, Type]] = {}
 
     @property
     def certain(self) -> Fraction | None:
@@ -175,8 +176,8 @@ class Inference:
         return common
 
     def _subsume(self, smaller: Type, larger: Type) -> None:
-        if smaller is not larger and len(self.subsumptions) < 8:  # a long list needs no line for each item
-            self.subsumptions += ((smaller, larger),)
+        if smaller is not larger:
+            self.subsumptions[id(smaller), id(larger)] = (smaller, larger)
 
     def failure(self, demand: str, at: Derivation | None = None, /, *notes: str | None, **types: Any) -> IllTyped:
         """Each of `types` gets a line, labelled with its keyword."""

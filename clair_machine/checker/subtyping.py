@@ -6,9 +6,10 @@ equal types are the same object, and each pair is compared once.
 
 from collections.abc import Mapping
 from fractions import Fraction
+from operator import is_
 from typing import Any, ClassVar
 
-from clair_machine.calculus.nodes import Node, distinct, leaves
+from clair_machine.calculus.nodes import Node, leaves
 from clair_machine.calculus.numbers import brief_text
 from clair_machine.calculus.types import Base, BeliefType, Function, MetaType, Product, Sum, Type
 from clair_machine.recursion import Recursive, unwind
@@ -36,17 +37,22 @@ class Subtyping:
     def kept(self, kind: Type) -> Type:
         """The one object that stands for every type equal to `kind`."""
         known = self._by_id
-        if id(kind) not in known:
-            part: Any
-            for part in distinct(kind, lambda node: [child for child in node.children() if id(child) not in known]):
-                usual, children = self.usual_form(part), [known[id(child)][0] for child in part.children()]
-                numbers = [leaf.as_integer_ratio() if type(leaf) is Fraction else leaf for leaf in leaves(usual)]
-                shape = (type(usual), *map(id, children), *numbers)
-                if shape not in self._by_shape:
-                    one = self._by_shape[shape] = usual.with_children(children)
-                    known[id(one)] = (one, one)
-                known[id(part)] = (self._by_shape[shape], part)
+        pending: list[Any] = [] if id(kind) in known else [kind]
+        while pending:
+            children = pending[-1].children()
+            if unknown := [child for child in children if id(child) not in known]:
+                pending += unknown
+            elif id(part := pending.pop()) not in known:
+                known[id(part)] = (self._one(self.usual_form(part), [known[id(c)][0] for c in children]), part)
         return known[id(kind)][0]
+
+    def _one(self, kind: Type, kept_children: list[Type]) -> Type:
+        numbers = [leaf.as_integer_ratio() if type(leaf) is Fraction else leaf for leaf in leaves(kind)]
+        shape = (type(kind), *map(id, kept_children), *numbers)
+        if (one := self._by_shape.get(shape)) is None:
+            one = kind if all(map(is_, kind.children(), kept_children)) else kind.with_children(kept_children)
+            self._by_shape[shape], self._by_id[id(one)] = one, (one, one)
+        return one
 
     def usual_form(self, kind: Type) -> Type:
         """Where two constructors can spell one type, the one that is kept."""

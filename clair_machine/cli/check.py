@@ -57,14 +57,15 @@ def _print(judgement: Judgement, program: Program, derivation: bool, latex: bool
         from clair_machine.teach.proof_latex import proof_document
 
         sys.stdout.write(proof_document(judgement.derivation, program.semantics.notation, program.name))
-    elif derivation:
+        return
+    grade = "" if judgement.confidence is None else f" @ {confidence_text(judgement.confidence)}"
+    print(written(judgement.type, "ml", terminal.width(), program.semantics) + grade)
+    if derivation:
         from clair_machine.teach.proofs import tree_lines
 
+        print()
         for line in tree_lines(judgement.derivation, program.semantics.notation, terminal.width()):
             print(line)
-    else:
-        grade = "" if judgement.confidence is None else f" @ {confidence_text(judgement.confidence)}"
-        print(written(judgement.type, "ml", terminal.width(), program.semantics) + grade)
 
 
 def _report(warnings: list[TypeWarning], strict: bool) -> None:

@@ -16,7 +16,7 @@ _LEVELS, _MOST_PREMISES = 16, 8
 
 _MACROS = r"""
 \setlength{\parindent}{0pt}
-\newcommand{\tree}[2]{\par\bigskip$#1$\par\nopagebreak\smallskip
+\newcommand{\tree}[2]{\par\bigbreak$#1$\par\nopagebreak\smallskip
   \adjustbox{max width=\linewidth, center}{\footnotesize#2}\par\nopagebreak\medskip}
 \newcommand{\by}[1]{\scriptsize\textsf{#1}}
 \newcommand{\note}[1]{{\footnotesize\leftskip=2em\hangindent=2em #1\par}}
@@ -102,7 +102,8 @@ class _Setter:
         if not conditions:
             return ""
         mark = f"({next(self._remarks)})"
-        self._notes.append(mark + " " + r";\quad ".join(f"{label} ${self._math(text)}$" for label, text in conditions))
+        texts = [f"{label} ${self._math(text)}$" for label, text in conditions]
+        self._notes += [f"{mark} " + ";\\quad\n".join(texts[at : at + 2]) for at in range(0, len(texts), 2)]
         return " " + mark
 
     def _math(self, text: str) -> str:

@@ -1,6 +1,7 @@
 """A derivation made ready for a reader: its variables named and its terms cut short. And the tree as text."""
 
 import re
+import textwrap
 from collections import deque
 from collections.abc import Iterator
 from itertools import count
@@ -112,11 +113,19 @@ def tree_lines(derivation: Derivation, notation: Notation, width: int = 80) -> I
                 waiting.append((next(numbers), proof))
                 yield f"{branch}see D{waiting[-1][0]}"
                 continue
-            first, *others = _paragraph(proof, wording, max(width - len(margin), 40))
+            room = max(width - len(margin), 40)
+            first, *notes = _paragraph(proof, wording, room)
             yield branch + first
-            yield from (f"{margin}{'│' if proof.premises else ' '}    {line}" for line in others)
+            for line in (line for note in notes for line in _broken(note, room - 5)):
+                yield f"{margin}{'│' if proof.premises else ' '}    {line}"
             for later, premise in enumerate(reversed(proof.premises)):
                 pending.append((premise, margin + ("├─ " if later else "└─ "), margin + ("│  " if later else "   ")))
+
+
+def _broken(note: str, room: int) -> list[str]:
+    if len(note) <= room:
+        return [note]
+    return textwrap.wrap(note, room, subsequent_indent="  ", break_long_words=False, break_on_hyphens=False)
 
 
 def _paragraph(proof: Proof, wording: Wording, room: int) -> list[str]:

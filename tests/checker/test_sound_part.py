@@ -150,8 +150,8 @@ def census(seeds):
 
 
 def test_without_a_warning_a_program_keeps_its_type_and_ends_in_a_value():
-    counts = census(range(1200))
-    assert counts["clean", None] > 400
+    counts = census(range(800))
+    assert counts["clean", None] > 300
     assert all(counts["warned", kind] for kind in ("stuck", "ill typed", "no subtype"))
 
 

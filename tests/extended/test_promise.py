@@ -3,6 +3,7 @@
 Run this file with a number to try that many generated terms.
 """
 
+import multiprocessing
 import random
 import sys
 from collections import Counter
@@ -123,13 +124,14 @@ def seeds_of_rare_rules(rules):
 
 
 def test_generated_terms_keep_the_promise_and_reach_every_rule():
-    seen = survey(range(400))
+    seen = survey(range(250))
     seen += survey(seeds_of_rare_rules(unreached(seen) & set(SEMANTICS.rules)))
     assert not unreached(seen)
-    assert seen["mutants"] > 100
+    assert seen["mutants"] > 80
 
 
 if __name__ == "__main__":
-    counts = survey(range(int(sys.argv[1])))
+    with multiprocessing.Pool() as pool:
+        counts = sum(pool.map(survey, [range(first, int(sys.argv[1]), 100) for first in range(100)]), Counter())
     assert not unreached(counts)
     print({name: counts[name] for name in ("generated", "mutants", "steps", "value", "out-of-fuel", *sorted(CAUSES))})

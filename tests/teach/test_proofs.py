@@ -1,0 +1,77 @@
+import random
+import re
+import shutil
+import subprocess
+
+import pytest
+
+from clair_machine import Limits, from_json, parse, to_json
+from clair_machine.calculus import terms as t
+from clair_machine.errors import LimitError, columns
+from clair_machine.semantics import LEAN, semantics_named
+from clair_machine.teach.proof_latex import proof_document
+from clair_machine.teach.proofs import tree_lines
+
+EXTENDED = semantics_named("extended")
+LETS = "let x = belief(1, 0.9) in " + "let x = undercut(x, belief((), 0.1)) in " * 12 + "x"
+
+
+def lines(term):
+    return list(tree_lines(LEAN.check(term).derivation, LEAN.notation))
+
+
+def test_a_tree_shows_rules_assumptions_subtyping_and_sums():
+    assert lines(parse("(λb:Belief<Nat>[0]. b) belief(1, 0.5)")) == [
+        '[app] (λb:Belief<Nat>[0]. b) belief(1, 0.5, "parser") : Belief<Nat>[0] @ 0.5',
+        "│    sub Belief<Nat>[0.5] <: Belief<Nat>[0]",
+        "│    grade 1 × 0.5 = 0.5",
+        "├─ [lam] λb:Belief<Nat>[0]. b : Belief<Nat>[0] → Belief<Nat>[0] @ 1",
+        "│  └─ [var] b : Belief<Nat>[0] @ 1",
+        "│          given b : Belief<Nat>[0] @ 1",
+        '└─ [belief] belief(1, 0.5, "parser") : Belief<Nat>[0.5] @ 0.5',
+        "   └─ [litNat] 1 : Nat @ 1",
+    ]
+
+
+@pytest.mark.parametrize("read", [parse, lambda source: from_json(to_json(parse(source)))])
+def test_two_variables_in_scope_never_share_a_name(read):
+    text = "\n".join(lines(read("λx:Nat. λx:Bool. (#1, #0)")))
+    assert "[var] x : Nat" in text
+    assert "[var] x1 : Bool" in text
+
+
+def test_a_deep_tree_is_cut_into_trees_that_all_appear():
+    text = "\n".join(lines(parse(LETS)))
+    assert re.findall(r"see (D\d+)", text) == re.findall(r"^(D\d+):", text, re.MULTILINE) != []
+    assert text.count("[undercut]") == 12
+    assert max(map(columns, text.split("\n"))) <= 80
+
+
+def test_a_tree_too_large_to_write_is_refused_at_once():
+    term = t.LitUnit()
+    for _ in range(60):
+        term = t.Snd(t.Pair(term, term))
+    with pytest.raises(LimitError, match="a derivation with more than 100,000 uses of rules"):
+        lines(term)
+    with Limits(output=1000), pytest.raises(LimitError):
+        proof_document(LEAN.check(parse(LETS)).derivation, LEAN.notation, "lets")
+
+
+def test_latex_has_each_use_of_a_rule_once():
+    document = proof_document(LEAN.check(parse(LETS)).derivation, LEAN.notation, "lets")
+    assert document.count(r"\by{undercut") == 12
+    assert document.count(r"\hypo") == document.count(r"\begin{prooftree}") - 1 > 0
+
+
+@pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex")
+def test_latex_compiles_and_stays_on_the_page(tmp_path):
+    awkward = r'let é_1 = belief("\\input{x} $ % & # ^ ~ 天", 1/3, "' + "long " * 40 + '") in '
+    term = parse(f"{awkward} (aggregate({'é_1, ' * 30} é_1) using correlated(0.5), {LETS})", semantics="extended")
+    for seed in range(8):
+        term = t.Pair(term, EXTENDED.sample(random.Random(seed)))
+    document = proof_document(EXTENDED.check(term).derivation, EXTENDED.notation, "a_b & $c")
+    (tmp_path / "proof.tex").write_text(document, encoding="ascii")
+    done = subprocess.run(["pdflatex", "-interaction=batchmode", "-halt-on-error", "proof.tex"], cwd=tmp_path)
+    log = (tmp_path / "proof.log").read_text(encoding="latin-1")
+    assert done.returncode == 0, log[-2000:]
+    assert "Overfull" not in log
