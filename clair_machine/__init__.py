@@ -11,9 +11,8 @@ if TYPE_CHECKING:
     from clair_machine.calculus.runs import Outcome, Result
     from clair_machine.calculus.terms import Term
     from clair_machine.errors import ClairError
-    from clair_machine.library import evaluate, from_json, parse, pretty, step
+    from clair_machine.library import check, evaluate, from_json, parse, pretty, reduction, step, to_json
     from clair_machine.limits import Limits
-    from clair_machine.syntax.json_terms import to_json
 
 __version__ = "0.1.0"
 
@@ -24,10 +23,12 @@ __all__ = [
     "Result",
     "Step",
     "Term",
+    "check",
     "evaluate",
     "from_json",
     "parse",
     "pretty",
+    "reduction",
     "step",
     "to_json",
 ]
@@ -39,7 +40,6 @@ _HOMES = {
     "Result": "calculus.runs",
     "Step": "calculus.arms",
     "Term": "calculus.terms",
-    "to_json": "syntax.json_terms",
 }
 
 if not TYPE_CHECKING:

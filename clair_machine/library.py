@@ -1,7 +1,7 @@
 """The functions that `clair_machine` exports."""
 
 from collections.abc import Mapping
-from typing import Any, TypeAlias
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 from clair_machine.calculus.arms import Step
 from clair_machine.calculus.nodes import Node, distinct
@@ -11,6 +11,10 @@ from clair_machine.errors import ClairError, clipped
 from clair_machine.files import source_from
 from clair_machine.programs import read_program, written
 from clair_machine.semantics import ENGINES, NAMES, Semantics, semantics_named
+
+if TYPE_CHECKING:
+    from clair_machine.checker.derivations import Judgement
+    from clair_machine.teach.notebook import Reduction
 
 World: TypeAlias = Mapping[str, Any]
 
@@ -33,6 +37,11 @@ def from_json(text: str, *, semantics: str = "lean") -> Term:
     return parse(text, "json", semantics=semantics)
 
 
+def to_json(term: Node, *, semantics: str = "lean") -> str:
+    """The canonical JSON text of a term or a type. It is the same under either semantics."""
+    return pretty(term, "json", semantics=semantics)
+
+
 def step(term: Term, *, semantics: str = "lean", world: World | None = None) -> Step | None:
     """One reduction, or None if there is none."""
     chosen = semantics_named(semantics, world)
@@ -51,8 +60,6 @@ def evaluate(
     engine: str = "machine",
 ) -> Result:
     """Reduces `term` for at most `fuel` steps. Both engines, "machine" and "reference", take the same ones."""
-    if fuel < 0:
-        raise ClairError("the fuel must not be negative")
     if engine not in ENGINES:
         raise ClairError(f"there is no engine called `{clipped(engine)}`", hint=f"choose {' or '.join(ENGINES)}")
     chosen = semantics_named(semantics, world)
@@ -60,6 +67,24 @@ def evaluate(
     if result.outcome is Outcome.STUCK:
         _refuse_foreign(result.term, chosen)
     return result
+
+
+def reduction(
+    term: Term, fuel: int = DEFAULT_FUEL, *, semantics: str = "lean", world: World | None = None
+) -> "Reduction":
+    """Every step of a run, as a sequence that also has the `result`. Jupyter shows it as a reduction."""
+    from clair_machine.teach.notebook import Reduction
+
+    chosen = semantics_named(semantics, world)
+    _refuse_foreign(term, chosen)
+    return Reduction(term, chosen, fuel)
+
+
+def check(term: Term, *, semantics: str = "lean") -> "Judgement":
+    """The `type`, `confidence` and `warnings` of a closed term. An ill-typed one raises a `ClairError`."""
+    chosen = semantics_named(semantics)
+    _refuse_foreign(term, chosen)
+    return chosen.check(term)
 
 
 def _refuse_foreign(term: Term, semantics: Semantics) -> None:

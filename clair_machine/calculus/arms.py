@@ -5,7 +5,7 @@ from typing import NamedTuple, TypeAlias, TypeVar
 
 from attrs import frozen
 
-from clair_machine.calculus.nodes import reader_of
+from clair_machine.calculus.nodes import Displayable, reader_of
 from clair_machine.calculus.terms import Path, Term
 from clair_machine.errors import ClairError
 
@@ -65,7 +65,7 @@ def adder(arms: dict[type[Term], Arm], kind: type[Arm] = Arm) -> Callable[..., C
 
 
 @frozen
-class Step:
+class Step(Displayable):
     """One reduction."""
 
     rule: str

@@ -6,6 +6,7 @@ A tree may be far deeper than Python's stack and may share its parts, so nothing
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from fractions import Fraction
+from importlib import import_module
 from operator import attrgetter
 from typing import Any, ClassVar, NamedTuple, Self, TypeVar, dataclass_transform, get_args, get_origin
 
@@ -29,7 +30,17 @@ class Slot(NamedTuple):
         return isinstance(self.sort, type) and issubclass(self.sort, Node)
 
 
-class Node:
+class Displayable:
+    """Jupyter asks the object itself how it looks. This is the one place where the calculus names a printer."""
+
+    __slots__ = ()
+
+    def _repr_html_(self) -> str:
+        html: str = import_module("clair_machine.teach.notebook").html_of(self)
+        return html
+
+
+class Node(Displayable):
     __slots__ = ()
 
     tag: ClassVar[str]

@@ -7,6 +7,7 @@ from enum import StrEnum
 from attrs import field, frozen
 
 from clair_machine.calculus.arms import Arms, RunError, Step
+from clair_machine.calculus.nodes import Displayable
 from clair_machine.calculus.step import step
 from clair_machine.calculus.terms import Term
 from clair_machine.errors import ClairError, LimitError
@@ -23,7 +24,7 @@ class Outcome(StrEnum):
 
 
 @frozen
-class Result:
+class Result(Displayable):
     """How a run ended."""
 
     outcome: Outcome
@@ -43,6 +44,8 @@ class Run(ABC):
     """A reduction under way. Iterating takes its steps and gives their rules; the methods tell of the latest."""
 
     def __init__(self, term: Term, arms: Arms, fuel: int) -> None:
+        if fuel < 0:
+            raise ClairError("the fuel must not be negative")
         self.start = term
         self.arms = arms
         self.fuel = fuel

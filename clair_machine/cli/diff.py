@@ -1,12 +1,15 @@
 import sys
+from collections.abc import Iterator
 
 import click
 
 from clair_machine.cli import options
-from clair_machine.cli.verdicts import report
+from clair_machine.cli.verdicts import Compared, report
+from clair_machine.conformance.replay import Watch
 from clair_machine.files import STANDARD_STREAM, name_of
 from clair_machine.trace.comparing import compare_files
 from clair_machine.trace.reading import read_traces
+from clair_machine.trace.records import Trace
 
 
 @click.command("diff")
@@ -26,4 +29,16 @@ def command(a: str, b: str, as_json: bool) -> None:
     labels = name_of(a), name_of(b)
     if max(map(len, labels)) > 30:
         labels = "A", "B"
-    sys.exit(report(((verdict, labels) for verdict in compare_files(read_traces(a), read_traces(b))), as_json))
+    sys.exit(report(_compared(a, b), labels, as_json))
+
+
+def _compared(a: str, b: str) -> Iterator[Compared]:
+    latest: dict[int, Watch] = {}
+
+    def watched(side: int, path: str) -> Iterator[Trace]:
+        for trace in read_traces(path):
+            latest[side] = Watch(trace)
+            yield latest[side].trace
+
+    for verdict in compare_files(watched(0, a), watched(1, b)):
+        yield Compared(verdict, name_of(a), any(watch.cut_short for watch in latest.values()))

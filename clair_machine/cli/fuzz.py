@@ -3,9 +3,9 @@ import os
 import signal
 import sys
 import threading
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import ExitStack, contextmanager
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import click
 from click.core import ParameterSource
@@ -13,7 +13,7 @@ from click.core import ParameterSource
 from clair_machine.cli import options, terminal
 from clair_machine.cli.progress import Progress
 from clair_machine.errors import ClairError
-from clair_machine.files import STANDARD_STREAM, writing
+from clair_machine.files import writing
 from clair_machine.semantics import LEAN, NAMES, Semantics, semantics_named
 from clair_machine.syntax.json_terms import to_json
 from clair_machine.trace.reporting import counted
@@ -44,7 +44,9 @@ _SERVES = {
     "--timeout", default=float(_TIMEOUT), metavar="SECONDS", help=f"Wait so long for an answer (default {_TIMEOUT})."
 )
 @click.option("--semantics", "name", type=click.Choice(NAMES), default=LEAN.name, help="What to test (default: lean).")
-@click.option("--world", metavar="FILE", help="A TOML file that conditions are tested against.")
+@click.option(
+    "--world", metavar="FILE", callback=options._world, help="A TOML file that conditions are tested against."
+)
 @options.output
 @options.fuel
 @options.as_json
@@ -57,7 +59,7 @@ def command(
     terms: int | None,
     timeout: float,
     name: str,
-    world: str | None,
+    world: Mapping[str, Any] | None,
     output: str,
     fuel: int,
     as_json: bool,
@@ -73,7 +75,7 @@ def command(
         raise click.BadParameter("it must be more than 0 seconds.", param_hint="--timeout")
     if lean is not None and name != LEAN.name:
         raise click.UsageError(f"The Lean text defines the {LEAN.name} semantics only.")
-    semantics = _semantics(name, world)
+    semantics = semantics_named(name, world)
     if seed is None:
         seed = int.from_bytes(os.urandom(3))
         if as_json or emit:
@@ -105,22 +107,13 @@ def _check_usage(modes: dict[str, object]) -> None:
             raise click.UsageError(f"{option.opts[-1]} does not go with {chosen[0]}.")
 
 
-def _semantics(name: str, world: str | None) -> Semantics:
-    if world is None:
-        return semantics_named(name)
-    from clair_machine.extended.world import load_world
-
-    return semantics_named(name, load_world(world))
-
-
 def _emit(count: int, semantics: Semantics, seed: int, fuel: int, output: str) -> None:
     from clair_machine.conformance.fuzzing.supply import suite
 
-    on_screen = output == STANDARD_STREAM and sys.stdout.isatty()
     with writing(output) as stream, Progress("traces", count) as progress:
         for _, text in zip(range(count), suite(semantics, seed, fuel), strict=False):
             stream.write(text)
-            if not on_screen:
+            if not stream.isatty():
                 progress.advance()
 
 

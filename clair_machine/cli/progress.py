@@ -21,12 +21,13 @@ class Progress:
         self._bar: Bar | None = None
         shown = sys.stderr.isatty() and os.environ.get("TERM") != "dumb"
         self._due = time.monotonic() + _QUIET_SECONDS if shown else None
+        self._shares_screen = sys.stdout.isatty()
 
     def __enter__(self) -> "Progress":
         return self
 
     def __exit__(self, *_: object) -> None:
-        self.clear()
+        self._clear()
 
     def advance(self, count: int = 1) -> None:
         self._done += count
@@ -35,8 +36,14 @@ class Progress:
             self._bar.update(self._bar.task_ids[0], completed=self._done, refresh=True)
             self._due = time.monotonic() + _SECONDS_BETWEEN_DRAWINGS
 
-    def clear(self) -> None:
-        """Takes the line away, so that something else can be printed. It comes back by itself."""
+    def print(self, text: str) -> None:
+        """Prints a result. If that goes to the screen too, the line gives way until there is a pause."""
+        if self._due is not None and self._shares_screen:
+            self._clear()
+            self._due = time.monotonic() + _QUIET_SECONDS
+        print(text)
+
+    def _clear(self) -> None:
         if self._bar:
             self._bar.stop()
             self._bar = None

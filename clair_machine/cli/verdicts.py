@@ -1,25 +1,93 @@
-"""How `diff` and `conform` print what they found."""
+"""How `diff`, `conform` and `golden` print what they found."""
 
 import json
 from collections.abc import Iterable
+from contextlib import AbstractContextManager, nullcontext
+from pathlib import Path
+from typing import TYPE_CHECKING, NamedTuple
+
+import click
 
 from clair_machine.cli import terminal
+from clair_machine.cli.progress import Progress
+from clair_machine.conformance.coverage import Coverage
+from clair_machine.errors import ClairError
+from clair_machine.files import name_of
 from clair_machine.trace.comparing import Verdict
 from clair_machine.trace.reporting import counted, describe
 
+if TYPE_CHECKING:
+    from clair_machine.conformance.junit import Suite
 
-def report(verdicts: Iterable[tuple[Verdict, tuple[str, str]]], as_json: bool) -> int:
-    """Prints each verdict, which comes with the labels of its two sides, and gives the exit status."""
-    total = failed = 0
-    for (header, divergence), labels in verdicts:
-        total += 1
-        failed += divergence is not None
-        if as_json:
-            line = {"name": header.name, "ok": divergence is None, "step": divergence and divergence.step}
-            print(json.dumps(line, ensure_ascii=False, separators=(",", ":")))
-        elif divergence:
-            print(describe(header, divergence, labels, terminal.width()), end="\n\n")
+junit = click.option("--junit", metavar="FILE", help="Also write the results as JUnit XML.")
+coverage = click.option("--coverage", is_flag=True, help="Show which rules fired, and which never did.")
+
+_encode = json.JSONEncoder(ensure_ascii=False).encode
+
+
+class Compared(NamedTuple):
+    verdict: Verdict
+    file: str
+    cut_short: bool
+    """Whether a limit had ended one of the traces."""
+
+
+def report(
+    results: Iterable[Compared],
+    labels: tuple[str, str],
+    as_json: bool,
+    suite: "Suite | None" = None,
+    rules: Coverage | None = None,
+) -> int:
+    """Prints each verdict as it comes, and gives the exit status. `labels` name the two sides."""
+    total = failed = partial = 0
+    with Progress("traces") as progress:
+        for (header, divergence), file, cut_short in results:
+            total += 1
+            failed += divergence is not None
+            partial += cut_short and divergence is None
+            account = ""
+            if divergence and (suite or not as_json):
+                account = describe(header, divergence, labels, terminal.width())
+            if suite:
+                suite.add(file, header.name, "failure" if divergence else None, account)
+            if as_json:
+                progress.print(json_verdict(header.name, divergence is None, divergence.step if divergence else None))
+            elif divergence:
+                progress.print(account + "\n")
+            progress.advance()
+    show_coverage(rules, as_json)
     if not as_json:
-        summary = f"{counted(total, 'trace')} compared: " + (f"{failed:,} different" if failed else "no difference")
-        print(terminal.styled(summary, "red" if failed else "green"))
+        outcome = f"{failed:,} different" if failed else "no difference"
+        summarise(f"{counted(total, 'trace')} compared: {outcome}", failed, partial)
     return terminal.FAILURE if failed else terminal.SUCCESS
+
+
+def json_verdict(name: str, ok: bool, step: int | None) -> str:
+    return f'{{"name":{_encode(name)},"ok":{"true" if ok else "false"},"step":{"null" if step is None else step}}}'
+
+
+def summarise(summary: str, failed: int, partial: int) -> None:
+    """`partial` counts the traces that ended as `too-large`."""
+    if partial:
+        ends, it = ("ends", "it goes") if partial == 1 else ("end", "they go")
+        summary += f"\n{counted(partial, 'trace')} {ends} as too-large, and could be checked only as far as {it}"
+    print(terminal.styled(summary, "red" if failed else "green"))
+
+
+def show_coverage(rules: Coverage | None, as_json: bool) -> None:
+    for table in rules.tables() if rules else ():
+        (terminal.note if as_json else print)(table + "\n")
+
+
+def junit_suite(path: str | None, name: str, inputs: Iterable[str] = ()) -> AbstractContextManager["Suite | None"]:
+    if path is None:
+        return nullcontext()
+    from clair_machine.conformance import junit
+
+    named = (Path(file).is_file() and Path(file).samefile(path) for file in inputs)
+    if Path(path).is_file() and (path.endswith((".jsonl", ".clair", ".toml")) or any(named)):
+        raise ClairError(
+            f"{name_of(path)} looks like an input, and would be lost", hint="name another file after --junit"
+        )
+    return junit.junit_suite(path, name)

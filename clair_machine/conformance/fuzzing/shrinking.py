@@ -2,7 +2,8 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
-from typing import Any, get_args
+from operator import is_
+from typing import Any, cast, get_args
 
 from clair_machine.calculus import terms as t
 from clair_machine.calculus.confidence import HALF, ONE, ZERO
@@ -56,24 +57,14 @@ def _rank(term: Term) -> tuple[int, int, str]:
 def _variants(root: Term) -> Iterator[Term]:
     """`root` with one part made simpler. Of a large term only the upper parts are tried, until it is smaller."""
     nodes = list(distinct(root))
-    parents = {id(child): parent for parent in nodes for child in parent.children()}
     upper = [root, *root.children()]
     for node in upper:  # breadth first: the list grows as it is read
         if node is not root and len(upper) < 40:
             upper += node.children()
     for node in upper if len(nodes) > 60 else nodes:
         for simpler in _simpler(node):
-            yield _with(root, node, simpler, parents)
+            yield _substituted(root, {id(node): simpler})
     yield from _together(root, nodes)
-
-
-def _with(root: Term, old: Node, new: Node, parents: dict[int, Node]) -> Term:
-    while old is not root:
-        parent = parents[id(old)]
-        new = parent.with_children([new if child is old else child for child in parent.children()])
-        old = parent
-    assert isinstance(new, Term)
-    return new
 
 
 def _together(root: Term, nodes: list[Node]) -> Iterator[Term]:
@@ -88,8 +79,12 @@ def _together(root: Term, nodes: list[Node]) -> Iterator[Term]:
 
 
 def _substituted(root: Term, changes: dict[int, Node]) -> Term:
-    changed: Term = fold(root, lambda node, children: changes.get(id(node)) or node.with_children(children))
-    return changed
+    def rebuilt(node: Node, children: list[Node]) -> Node:
+        return changes.get(id(node)) or (
+            node if all(map(is_, children, node.children())) else node.with_children(children)
+        )
+
+    return cast("Term", fold(root, rebuilt))
 
 
 def _simpler(node: Node) -> Iterator[Node]:

@@ -9,7 +9,7 @@ from typing import TypeAlias
 from clair_machine.calculus import terms as t
 from clair_machine.calculus.justifications import Axiom, ByRule, Justification
 from clair_machine.calculus.step import ARMS
-from clair_machine.calculus.terms import Term
+from clair_machine.calculus.terms import Path, Term, replaced_at
 from clair_machine.conformance.generators import dice
 from clair_machine.conformance.generators.untyped import (
     COMBINERS,
@@ -32,28 +32,43 @@ _DEEPEST = 40  # some JSON readers refuse more than 128 levels, and a term takes
 
 
 def survey(make: Untyped) -> list[Recipe]:
-    return [*_operands(make), *_contexts(make), *_substitutions(make), *_confidences(make), *_texts(make)]
+    sections = _operands, _premises, _contexts, _substitutions, _confidences, _texts
+    return [recipe for section in sections for recipe in section(make)]
+
+
+def _kinds(make: Untyped, payloads: list[Recipe]) -> list[Recipe]:
+    """Each kind of value and of term that is none. Among those are the wrappers, around each of `payloads`."""
+
+    def wrapped(place: Place, payload: Recipe) -> Term:
+        return make.around(*place, payload(), partial(make.value, 0))
+
+    kinds: list[Recipe] = [make.variable, make.stuck, partial(make.redex, 0)]
+    kinds += [partial(make.value, 1, kind) for kind in VALUES]
+    return kinds + [partial(wrapped, *case) for case in product(_PLACES, payloads) if case[0][0] in WRAPPERS]
 
 
 def _operands(make: Untyped) -> Iterator[Recipe]:
     """Each constructor that steps, with each kind of operand in each position."""
 
-    def wrapped(place: Place, inner: Recipe) -> Term:
-        return make.around(*place, inner(), partial(make.value, 0))
-
     def filled(constructor: type[Term], operands: tuple[Recipe, ...]) -> Term:
         return make.made(constructor, [operand() for operand in operands], make.body)
 
-    def lifeless() -> Term:
-        return make.dice.pick((make.variable, make.stuck))()
-
-    redex = partial(make.redex, 0)
-    kinds: list[Recipe] = [make.variable, make.stuck, redex, *(partial(make.value, 1, kind) for kind in VALUES)]
-    kinds += [partial(wrapped, p, inner) for p in _PLACES if p[0] in WRAPPERS for inner in (redex, lifeless)]
     for constructor, arm in ARMS.items():
-        repeats = 3 if len(arm.contexts) == 1 else 1
-        for operands in [*product(kinds, repeat=len(arm.contexts))] * repeats:
+        for operands in product(_kinds(make, [make.unfinished]), repeat=len(arm.contexts)):
             yield partial(filled, constructor, operands)
+
+
+def _premises(make: Untyped) -> Iterator[Recipe]:
+    """Each rule, with each kind of term in each place where it asks for a value, and the other premises met."""
+
+    def spoiled(rule: int, path: Path, kind: Recipe) -> Term:
+        return replaced_at(make.redex(0, rule), path, kind())
+
+    kinds = _kinds(make, [make.variable, make.stuck, partial(make.redex, 0)])
+    for rule, (_, needs) in enumerate(REDEXES):
+        paths: list[Path] = [(at,) for at in range(len(needs))]
+        paths += [(at, part) for at, need in enumerate(needs) if need for part in range(arity(need))]
+        yield from (partial(spoiled, rule, *case) for case in product(paths, kinds))
 
 
 def _contexts(make: Untyped) -> Iterator[Recipe]:
@@ -65,6 +80,9 @@ def _contexts(make: Untyped) -> Iterator[Recipe]:
 
     def nested(outer: Place, inner: Place) -> Term:
         return make.in_context(make.in_context(make.redex(0), inner), outer)
+
+    def giving(place: Place, result: type[Term]) -> Term:
+        return make.in_context(t.Let(make.value(0), make.made(result, (), make.leaf)), place)
 
     def buried(depth: int) -> Term:
         term = make.redex(0)
@@ -80,6 +98,8 @@ def _contexts(make: Untyped) -> Iterator[Recipe]:
         return t.Introspect(term)
 
     yield from (partial(placed, *case) for case in product(_PLACES, range(len(REDEXES))))
+    results: list[type[Term]] = [t.Var, *VALUES, t.App]
+    yield from (partial(giving, *case) for case in product(CONTEXTS, results))
     yield from (partial(nested, *case) for case in product(CONTEXTS, repeat=2))
     yield from (partial(recipe, depth) for recipe in (buried, almost_a_value) for depth in range(2, _DEEPEST))
 
@@ -97,30 +117,35 @@ def _substitutions(make: Untyped) -> Iterator[Recipe]:
         function = make.made(t.Lam, [t.Pair(t.Var(0), t.Var(1 + make.dice.below(2)))], make.leaf)
         return make.made(make.dice.pick(WRAPPERS), [function], make.value) if make.dice.one_in(3) else function
 
-    def in_body(rule: int, place: Place, index: int) -> Term:
-        return bound(rule, make.around(*place, t.Var(index), make.leaf), open_value())
-
-    def in_value(rule: int, place: Place, index: int) -> Term:
-        value = make.made(t.Lam, [make.around(*place, t.Var(index), make.leaf)], make.leaf)
-        return bound(rule, make.around(*make.dice.pick(_BINDERS), t.Var(1), make.leaf), value)
-
-    def under(binders: list[Place]) -> Term:
-        depth = len(binders)
-        body: Term = t.Pair(t.Var(depth), t.Pair(t.Var(depth - 1), t.Var(depth + 1)))
+    def under(binders: list[Place], inner: Term) -> Term:
         for binder in binders:
-            body = make.around(*binder, body, make.variable)
-        return body
+            inner = make.around(*binder, inner, make.variable)
+        return inner
+
+    def variables(depth: int) -> Term:
+        """Those around the cutoff, whether or not the place is itself under a binder."""
+        return t.Pair(t.Pair(t.Var(max(depth - 1, 0)), t.Var(depth)), t.Pair(t.Var(depth + 1), t.Var(depth + 2)))
+
+    def some_binders(count: int) -> list[Place]:
+        return [make.dice.pick(_BINDERS) for _ in range(count)]
+
+    def in_body(rule: int, place: Place, depth: int) -> Term:
+        return bound(rule, under([place, *some_binders(depth)], variables(depth)), open_value())
+
+    def in_value(rule: int, place: Place, depth: int) -> Term:
+        value = under([place, *some_binders(depth), (t.Lam, 0)], variables(depth + 1))
+        return bound(rule, under(some_binders(1), t.Var(1)), value)
 
     def under_binders(rule: int, binders: list[Place]) -> Term:
-        value = make.made(t.Lam, [under([*binders, (t.Lam, 0)]).subterms()[0]], make.leaf)
-        return bound(rule, under(binders), value if make.dice.one_in(2) else open_value())
+        value = under([*binders[1:], (t.Lam, 0)], variables(len(binders)))
+        return bound(rule, under(binders, variables(len(binders))), value if len(binders) < 15 else open_value())
 
-    for case in product(range(4), _PLACES, range(3)):
+    for case in product(range(4), _PLACES, range(2)):
         yield from (partial(in_body, *case), partial(in_value, *case))
     for rule, first, second in product(range(4), _BINDERS, _BINDERS):
         yield partial(under_binders, rule, [first, second])
     for depth in range(3, _DEEPEST - 5):
-        yield partial(under_binders, depth % 4, [make.dice.pick(_BINDERS) for _ in range(depth)])
+        yield partial(under_binders, depth % 4, some_binders(depth))
 
 
 def _confidences(make: Untyped) -> Iterator[Recipe]:

@@ -24,6 +24,7 @@ class Formalization:
     def __init__(self, package: Path) -> None:
         project, self._heap = Project(package, _MODULE), Heap()
         self.producer = f"clair lean extract: Lean source interpreted, not compiled (sha256:{project.digest()})"
+        self.files = project.files
         signatures, terms = Signatures(project, self._heap), Unknown()
         step, is_value = (_declared(project, name, package) for name in ("stepFn", "isValue"))
         self._step, sort, _ = compiled(signatures, step)

@@ -69,6 +69,7 @@ class Project:
         """`package` is the folder of the modules whose names begin as `module`'s does. Other imports are not read."""
         self.declarations: dict[str, list[Declaration]] = {}
         self.commands: list[tuple[Command, Scope]] = []
+        self.files: list[Path] = []
         self._package, self._package_name = package, module.partition(".")[0]
         self._namespaces = {"Nat", "Rat", "String"}
         self._exports: dict[str, list[tuple[str, Scope]]] = {}
@@ -86,12 +87,13 @@ class Project:
     def _read(self, module: str, imported_at: Token | None) -> Recursive[None]:
         if module in self._imports:
             return
-        path = self._package.joinpath(*f"{module.partition('.')[2].replace('.', '/')}.lean".split("/"))
+        path = self._package.joinpath(*module.split(".")[1:-1], f"{last_part(module)}.lean")
         origin = imported_at.origin if imported_at else None
         if module in self._sources:
             raise ClairError(f"`{clipped(module)}` imports itself", origin)
         if not path.is_file():
             raise ClairError(f"the module `{clipped(module)}` is missing: there is no file {name_of(path)}", origin)
+        self.files.append(path)
         source = self._sources[module] = read_source(path)
         commands = commands_of(tokens_of(source))
         imports = {PRELUDE}

@@ -114,7 +114,8 @@ def judge_guess(session: Session, source: Source) -> None:
     if mistake := judge(timeline.term, written, session.semantics):
         session.tell(f"not yet: {mistake.kind}", BAD)
         session.screen.say(session.narrator.prose(mistake.explanation))
-        session.hint_once("Guess again, or press Enter to see the step.")
+        if session.guessing:
+            session.hint_once("Guess again, or press Enter to see the step.")
     else:
         session.guessing = False
         session.tell("right!", GOOD)

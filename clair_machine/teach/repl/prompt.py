@@ -23,6 +23,7 @@ from clair_machine.syntax.display import display
 from clair_machine.syntax.strings import STRING
 from clair_machine.teach.repl.entries import COMMAND, enter, is_unfinished
 from clair_machine.teach.repl.registry import COMMANDS, command_named
+from clair_machine.teach.repl.script import COMMAND_LINE, play
 from clair_machine.teach.repl.session import BAD, Session
 
 _SOURCE_NAME = "<input>"
@@ -62,7 +63,10 @@ def converse(session: Session) -> None:
         except EOFError:
             return
         try:
-            enter(session, source_from(text, _SOURCE_NAME))
+            if "\n" in text.strip() and COMMAND_LINE.search(text):  # several entries, pasted at once
+                play(session, text.strip().split("\n"), _SOURCE_NAME)
+            else:
+                enter(session, source_from(text, _SOURCE_NAME))
         except ClairError as error:
             session.screen.complain(error)
         except KeyboardInterrupt:
@@ -72,10 +76,10 @@ def converse(session: Session) -> None:
 def _advice(session: Session) -> str:
     """Shown faintly on an empty prompt."""
     if session.guessing:
-        return "Tab copies the current term, to edit"
+        return "(Tab copies the current term, to edit)"
     if session.loaded and isinstance(session.loaded.outlook(), Step):
-        return "Enter steps"
-    return ":next goes on" if session.lesson else ""
+        return "(Enter steps)"
+    return "(:next goes on)" if session.lesson else ""
 
 
 class _BestEffortHistory(FileHistory):

@@ -10,6 +10,9 @@ from clair_machine.syntax.strings import STRING
 from clair_machine.teach.repl.entries import enter, is_unfinished
 from clair_machine.teach.repl.session import Session
 
+COMMAND_LINE = re.compile(r"^\s*:[a-z?]", re.MULTILINE)
+"""Inside a term, a line may start with a colon too: before a type, which has a capital."""
+
 _LINES_ALWAYS_READ = 20
 _OPEN_END = re.compile(r"(\b(in|of|then|else|with)|[=>.,:|+*&])\s*$")
 
@@ -49,7 +52,7 @@ def play(session: Session, lines: Iterable[str], name: str) -> bool:
             session.screen.complain(error)
             clean, entry = False, None
             continue
-        if entry and re.match(r"\s*:[a-z?]", line):  # the term was never finished
+        if entry and COMMAND_LINE.match(line):  # the term was never finished
             clean, entry = enter(session, entry.source()) and clean, None
         if raw and not line and not raw.endswith("\n"):  # only a mark at the end of the file
             continue

@@ -1,0 +1,132 @@
+import sys
+from collections import Counter
+from collections.abc import Iterator, Mapping
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from clair_machine.calculus.runs import DEFAULT_FUEL
+from clair_machine.cli import options, terminal, verdicts
+from clair_machine.cli.progress import Progress
+from clair_machine.conformance.coverage import Coverage
+from clair_machine.conformance.goldens.cases import cases_in
+from clair_machine.conformance.goldens.checking import Finding, Settings, Status, check
+from clair_machine.conformance.goldens.summary import grouped
+from clair_machine.conformance.goldens.updating import updated
+from clair_machine.errors import ClairError
+from clair_machine.files import name_of
+from clair_machine.semantics import NAMES
+from clair_machine.trace.reporting import counted
+
+if TYPE_CHECKING:
+    from clair_machine.conformance.junit import Suite
+
+_FAILURES = {
+    Status.DIFFERS: "different",
+    Status.MISSING: "missing",
+    Status.ORPHANED: "orphaned",
+    Status.BAD_INPUT: "with bad input",
+}
+
+
+@click.command("golden")
+@click.argument("folder", metavar="DIR")
+@click.option("--update", is_flag=True, help="Write the goldens that are missing or differ.")
+@click.option("--prune", is_flag=True, help="With --update, delete the goldens that have no program.")
+@click.option("--fuel", type=options.Count(0), default=DEFAULT_FUEL, metavar="N", help="The fuel of new goldens.")
+@click.option("--semantics", type=click.Choice(NAMES), help="For new goldens of programs with no #semantics line.")
+@click.option(
+    "--world", metavar="FILE", callback=options._world, help="For new goldens of programs with no world file."
+)
+@click.option("--compact", is_flag=True, help="Leave each step's term out of new goldens.")
+@click.option("--unchecked", is_flag=True, help="Admit confidences outside [0, 1].")
+@options.as_json
+@verdicts.junit
+@verdicts.coverage
+@options.limits
+def command(
+    folder: str,
+    update: bool,
+    prune: bool,
+    fuel: int,
+    semantics: str | None,
+    world: Mapping[str, Any] | None,
+    compact: bool,
+    unchecked: bool,
+    as_json: bool,
+    junit: str | None,
+    coverage: bool,
+) -> None:
+    """Check each x.clair in a folder against the x.trace.jsonl beside it.
+
+    \b
+    Example:
+      clair golden traces/rules --coverage
+    """
+    if prune and not update:
+        raise click.UsageError("--prune deletes files, so it needs --update.")
+    settings = Settings(fuel, semantics, world, compact, unchecked)
+    findings: list[Finding] = []
+    with verdicts.junit_suite(junit, "clair golden") as suite:
+        cases = cases_in(Path(folder))
+        with Progress("programs", len(cases)) as progress:
+            for case in cases:
+                finding = check(case, unchecked=unchecked, width=terminal.width() - 2)
+                findings.append(updated(finding, settings, prune=prune) if update else finding)
+                _tell(findings[-1], progress, suite, as_json)
+                progress.advance()
+        if all(finding.change == "deleted" for finding in findings):
+            raise ClairError(f"{name_of(folder)} holds no program, so there is nothing to compare")
+    _conclude(findings, update, as_json, coverage)
+    if any(finding.status is Status.BAD_INPUT for finding in findings):
+        sys.exit(terminal.BAD_INPUT)
+    sys.exit(terminal.SUCCESS if all(finding.ok for finding in findings) else terminal.FAILURE)
+
+
+def _tell(finding: Finding, progress: Progress, suite: "Suite | None", as_json: bool) -> None:
+    case = finding.case
+    if suite:
+        bad = finding.status is Status.BAD_INPUT
+        suite.add(
+            name_of(case.folder), case.name, "error" if bad else None if finding.ok else "failure", finding.account
+        )
+    if as_json:
+        progress.print(verdicts.json_verdict(case.name, finding.ok, finding.step))
+    elif finding.change:
+        progress.print(f"{name_of(case.golden)}: {finding.change}")
+
+
+def _conclude(findings: list[Finding], update: bool, as_json: bool, coverage: bool) -> None:
+    if not as_json:
+        for paragraph in grouped(findings):
+            print(paragraph, end="\n\n")
+    sys.stdout.flush()
+    for finding in findings:
+        if finding.status is Status.BAD_INPUT:
+            terminal.complain(ClairError(finding.account))
+        elif as_json and finding.status in (Status.MISSING, Status.ORPHANED):
+            terminal.note(finding.account)
+    rules = Coverage()
+    for finding in findings:
+        rules.add(finding.coverage)
+    verdicts.show_coverage(rules if coverage else None, as_json)
+    if as_json:
+        return
+    failures = Counter(_FAILURES[finding.status] for finding in findings if not finding.ok)
+    changes = Counter(finding.change.split()[0] for finding in findings if finding.change)
+    outcome = ", ".join(f"{count:,} {word}" for word, count in (changes + failures).items()) or "no difference"
+    partial = sum(finding.cut_short for finding in findings)
+    verdicts.summarise(f"{counted(len(findings), 'golden')} checked: {outcome}", failures.total(), partial)
+    for hint in _hints(findings, update):
+        terminal.note(f"hint: {hint}")
+
+
+def _hints(findings: list[Finding], update: bool) -> Iterator[str]:
+    mendable = {finding.status for finding in findings if not finding.protected}
+    if not update and mendable & {Status.DIFFERS, Status.MISSING}:
+        yield "if the runs are right as they now are, record them with --update"
+    if Status.ORPHANED in mendable:
+        yield "delete orphans with --update --prune"
+    if any(finding.protected for finding in findings):
+        yield "this machine cannot remake another producer's trace, so only you can delete one"

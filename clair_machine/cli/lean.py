@@ -1,0 +1,116 @@
+import sys
+from functools import wraps
+from pathlib import Path
+from typing import Any
+
+import click
+from attrs import evolve
+
+from clair_machine.calculus.runs import DEFAULT_FUEL
+from clair_machine.cli import options
+from clair_machine.cli.terminal import BAD_INPUT, complain
+from clair_machine.conformance.replay import trace_files
+from clair_machine.errors import ClairError, clipped
+from clair_machine.files import name_of, source_from, writing
+from clair_machine.semantics import LEAN
+from clair_machine.trace.reading import is_trace, traces_in
+from clair_machine.trace.records import Header
+
+
+@click.group("lean")
+def command() -> None:
+    """Get traces from CLAIR's Lean sources.
+
+    \b
+    Example:
+      clair lean extract ~/clair examples/*.clair | clair conform -
+    """
+
+
+def _headers_in(given: options.Input) -> list[Header]:
+    source = given.source()
+    if is_trace(source.text.lstrip().partition("\n")[0]):
+        lines = (source_from(line, source.name, number) for number, line in enumerate(source.text.split("\n"), 1))
+        headers = [trace.header for trace in traces_in((line for line in lines if line.text.strip()), source.name)]
+    else:
+        program = given.program(source)
+        headers = [Header(program.name, program.semantics, DEFAULT_FUEL, program.term)]
+    for header in headers:
+        if header.semantics.name != LEAN.name:
+            subject = f"{name_of(source.name)}: `{clipped(header.name)}`"
+            raise ClairError(f"{subject} uses the {header.semantics.name} semantics, which the Lean sources lack")
+    return headers
+
+
+def _terms(command: options.Command) -> options.Command:
+    """Adds TERMS and what goes with them. The command gets `headers`, all read before it writes anything."""
+
+    @click.argument("paths", metavar="TERMS...", nargs=-1)
+    @click.option("-e", "texts", metavar="TEXT", multiple=True, help="A program itself. It may be repeated.")
+    @options.output
+    @click.option(
+        "--fuel",
+        type=options.Count(0),
+        metavar="N",
+        help=f"Take at most N steps (default: a trace's own fuel, or {DEFAULT_FUEL}).",
+    )
+    @options.reading
+    @options.limits
+    @wraps(command)
+    def with_terms(
+        paths: tuple[str, ...], texts: tuple[str, ...], fuel: int | None, reading: options.Reading, **arguments: Any
+    ) -> Any:
+        inputs = [options.Input(str(path), None, reading) for path in trace_files(paths)]
+        inputs += [options.Input(None, text, reading) for text in texts]
+        if not inputs:
+            raise click.UsageError("Give TERMS: programs, trace files, - for standard input, or -e TEXT.")
+        for given in inputs:
+            given.protect_from(arguments["output"])
+        headers = [header for given in inputs for header in _headers_in(given)]
+        return command(headers=[h if fuel is None else evolve(h, fuel=fuel) for h in headers], **arguments)
+
+    return with_terms
+
+
+@command.command("extract")
+@click.argument("directory", metavar="DIR")
+@_terms
+def extract(directory: str, headers: list[Header], output: str) -> None:
+    """Compute traces by interpreting the Lean text in DIR. No Lean toolchain is needed.
+
+    DIR is a copy of the formalization, or its folder formal/lean or formal/lean/CLAIR. TERMS are programs, or trace
+    files whose start terms, names and fuel are taken. A folder stands for its .jsonl files.
+
+    \b
+    Example:
+      clair lean extract ~/clair examples/*.clair -o lean.trace.jsonl
+    """
+    from clair_machine.conformance.lean import extraction, formalization
+
+    lean, cut_short = formalization.load(directory), False
+    if Path(output).exists() and any(map(Path(output).samefile, lean.files)):
+        raise ClairError(f"{name_of(output)} is a Lean source, and would be lost", hint="name another file after -o")
+    with writing(output) as stream:
+        for refusal in extraction.extract(lean, headers, stream.write):
+            complain(refusal)
+            cut_short = True
+    if cut_short:
+        sys.exit(BAD_INPUT)
+
+
+@command.command("driver")
+@_terms
+def driver(headers: list[Header], output: str) -> None:
+    """Write a Lean 4 program that prints traces, for you to run in the Lean project. We have not compiled it.
+
+    TERMS are programs, or trace files whose start terms, names and fuel are taken. A folder stands for its .jsonl
+    files.
+
+    \b
+    Example:
+      clair lean driver examples/*.clair -o Driver.lean
+    """
+    from clair_machine.conformance.lean.driver import write_driver
+
+    with writing(output) as stream:
+        write_driver(headers, stream.write)

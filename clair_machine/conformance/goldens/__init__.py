@@ -1,0 +1,1 @@
+"""Programs, each held against the trace that lies beside it."""

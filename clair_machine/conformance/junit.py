@@ -1,0 +1,55 @@
+"""Results as JUnit XML, which CI servers show."""
+
+import shutil
+import tempfile
+from collections import Counter
+from collections.abc import Iterator
+from contextlib import contextmanager
+from html import escape
+from typing import IO, Literal
+
+from clair_machine.errors import ClairError, printable
+from clair_machine.files import writing
+
+
+class Suite:
+    """The cases wait in a file, since their totals come first and there may be millions."""
+
+    def __init__(self, spool: IO[str]) -> None:
+        self._spool = spool
+        self.totals: Counter[str] = Counter()
+
+    def add(self, group: str, name: str, kind: Literal["failure", "error"] | None = None, text: str = "") -> None:
+        self.totals.update(("test", kind or "pass"))
+        case = f'  <testcase classname="{_xml(group)}" name="{_xml(name)}"'
+        if kind:
+            lines = [_xml(line) for line in text.split("\n")]
+            body = "\n".join(lines)
+            self._spool.write(f'{case}>\n    <{kind} message="{lines[0]}">{body}</{kind}>\n  </testcase>\n')
+        else:
+            self._spool.write(f"{case}/>\n")
+
+
+@contextmanager
+def junit_suite(path: str, name: str) -> Iterator[Suite]:
+    """Bad input that ends the run is reported too, so that CI is not left with the results of an earlier one."""
+    refusal = None
+    with writing(path) as stream, tempfile.TemporaryFile("w+", encoding="utf-8", newline="\n") as spool:
+        suite = Suite(spool)
+        try:
+            yield suite
+        except ClairError as error:
+            suite.add(name, "input", "error", str(refusal := error))
+        totals = " ".join(f'{kind}s="{suite.totals[kind]}"' for kind in ("test", "failure", "error"))
+        stream.write(f'<?xml version="1.0" encoding="UTF-8"?>\n<testsuites {totals}>\n')
+        stream.write(f'<testsuite name="{_xml(name)}" {totals} skipped="0">\n')
+        spool.seek(0)
+        shutil.copyfileobj(spool, stream)
+        stream.write("</testsuite>\n</testsuites>\n")
+    if refusal:
+        raise refusal
+
+
+def _xml(text: str) -> str:
+    """XML has no way to write controls or these two non-characters, so they are spelled out."""
+    return escape(printable(text)).replace("\ufffe", "\\ufffe").replace("\uffff", "\\uffff")

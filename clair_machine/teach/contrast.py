@@ -1,0 +1,42 @@
+"""Where the `lean` and the `extended` semantics first part on one program."""
+
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+from clair_machine.calculus.terms import Term
+from clair_machine.errors import LimitError
+from clair_machine.semantics import NAMES, semantics_named
+from clair_machine.teach.narration import Narrator
+from clair_machine.trace.comparing import Divergence, compare
+from clair_machine.trace.records import Ending, Header, record
+from clair_machine.trace.reporting import counted, describe
+
+
+def contrast(term: Term, fuel: int, width: int, world: Mapping[str, Any] | None) -> tuple[str, bool]:
+    """An account for a reader, and whether the two semantics agree on every step."""
+    lean, extended = (Header("the program", semantics_named(name, world), fuel, term) for name in NAMES)
+    divergence = compare(record(lean), record(extended))
+    if divergence is None:
+        result = lean.semantics.start(term, fuel).finish()
+        if isinstance(result.error, LimitError):
+            raise result.error
+        narrator = Narrator(lean.semantics, width)
+        agreement = f"both semantics take the same {counted(result.steps, 'step')}, and end alike:"
+        return "\n".join([agreement, narrator.term(result.term), narrator.ending(result)]), True
+    account = describe(extended, divergence, (lean.semantics.name, extended.semantics.name), width)
+    return "\n".join([account, "  why", *_reasons((lean, extended), divergence, width)]), False
+
+
+def _reasons(headers: tuple[Header, Header], divergence: Divergence, width: int) -> Iterator[str]:
+    for header, side in zip(headers, divergence.sides, strict=True):
+        semantics = header.semantics
+        assert side is not None and divergence.before is not None
+        if not isinstance(side, Ending):
+            reason = " ".join(
+                semantics.rules[name].explanation for name in (*(side.context or ())[-1:], str(side.rule))
+            )
+        elif side.error:
+            reason = side.error.message
+        else:
+            reason = semantics.obstacle(divergence.before).reason
+        yield Narrator(semantics, width).prose(f"{semantics.name + ':':10}{reason}", "    ", " " * 14)
