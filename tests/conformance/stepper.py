@@ -16,7 +16,7 @@ if mistake:
     from clair_machine.conformance.fuzzing.mistakes import MISTAKES
     from clair_machine.semantics import semantics_named
 
-    successor = next(known for known in MISTAKES if known.name == mistake).stepper(semantics_named(semantics).arms)
+    successor = next(known for known in MISTAKES if known.name == mistake).stepper(semantics_named(semantics))
 
 for line in sys.stdin:
     after = successor(from_json(line, semantics=semantics))

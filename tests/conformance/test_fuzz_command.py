@@ -5,18 +5,26 @@ import signal
 import subprocess
 import sys
 import time
-from pathlib import Path
 
 import pytest
 
 from clair_machine import from_json, step
 from clair_machine.conformance.fuzzing import stepper
 
-RIGHT = shlex.join([sys.executable, str(Path(__file__).with_name("stepper.py"))])
+PYTHON = shlex.quote(sys.executable)
+RIGHT = f"{PYTHON} -S right.py"
+EXTENDED = """
+import sys
+from clair_machine import from_json, step, to_json
+for line in sys.stdin:
+    taken = step(from_json(line, semantics="extended"), semantics="extended")
+    print(to_json(taken.term) if taken else "null")
+"""
 
 
 @pytest.fixture
-def fuzz(clair, monkeypatch, tmp_path):
+def fuzz(clair, example_stepper, monkeypatch, tmp_path):
+    (tmp_path / "right.py").write_text(example_stepper())
     monkeypatch.chdir(tmp_path)
     monkeypatch.setattr(stepper, "_FIRST_PATIENCE", 0.4)
     return lambda command, *more: clair("fuzz", "--against", command, "--seed", 1, "--terms", 120, *more)
@@ -36,7 +44,7 @@ def is_gone(pid_file):
     "command",
     [
         RIGHT,
-        f"head -c 300000 /dev/zero >&2; {RIGHT} | sed 's/,/, /;s/$/\\r/' | sed 's/, /,/'",
+        f"head -c 300000 /dev/zero >&2; {RIGHT} | sed 's/$/\\r/'",
         f"cat > all; {RIGHT} < all",
         f"sleep 0.8; exec {RIGHT}",
     ],
@@ -48,11 +56,12 @@ def test_a_right_stepper_passes(fuzz, command):
 
 
 def test_it_tests_the_extended_semantics(fuzz):
-    assert fuzz(f"{RIGHT} extended", "--semantics", "extended").exit_code == 0
+    assert fuzz(f"{PYTHON} -c {shlex.quote(EXTENDED)}", "--semantics", "extended").exit_code == 0
 
 
-def test_a_difference_shows_both_successors_and_the_mistake(fuzz):
-    result = fuzz(f"{RIGHT} lean conf-gives-payload")
+def test_a_difference_shows_both_successors_and_the_mistake(fuzz, example_stepper, tmp_path):
+    (tmp_path / "wrong.py").write_text(example_stepper('"conf": belief', '"conf": v'))
+    result = fuzz(f"{PYTHON} wrong.py")
     assert result.exit_code == 1
     assert (
         'this machine steps, by confBelief, to\n    belief((), 0, "a")\n  the stepper steps to\n    ()\n'

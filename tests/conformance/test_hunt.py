@@ -1,10 +1,13 @@
 """The fuzzer against step functions in this process. test_fuzz_command.py has the ones in others."""
 
-from itertools import islice
+import json
+from copy import copy
+from functools import cache
+from itertools import islice, tee
 
 import pytest
 
-from clair_machine import parse
+from clair_machine import from_json, parse, to_json
 from clair_machine.calculus import terms as t
 from clair_machine.calculus.nodes import distinct
 from clair_machine.conformance.fuzzing.hunt import Hunt
@@ -18,6 +21,21 @@ from clair_machine.trace.reading import read_traces
 
 KNOWN = {mistake.name: mistake for mistake in MISTAKES}
 RIGHT = Mistake("none", "").stepper()
+
+
+@cache
+def _supply(semantics, seed):
+    return tee(specimens(semantics, seed), 1)[0]
+
+
+def supply(semantics, seed):
+    """`specimens`, made once for all these tests."""
+    return copy(_supply(semantics, seed))
+
+
+@pytest.fixture(autouse=True)
+def _one_supply(monkeypatch):
+    monkeypatch.setattr("clair_machine.conformance.fuzzing.hunt.specimens", supply)
 
 
 class Function:
@@ -42,14 +60,14 @@ def test_the_known_mistakes_are_those_of_the_recorded_wrong_traces(root):
     names = set()
     for header, records in read_traces(root / "tests/data/wrong.jsonl"):
         names.add(name := header.name.partition("@")[0])
-        terms = [header.term, *(record.term for record in records)]
+        terms = [header.term, *(record.term for record in records if record.term)]
         assert all(map(KNOWN[name].alike, map(KNOWN[name].stepper(), terms), terms[1:])), header.name
     assert len(names) == 21
 
 
 def test_the_extended_semantics_knows_the_oddity_of_lean_for_a_mistake():
     extended = semantics_named("extended")
-    _, (question, _), mistake = hunt(KNOWN["steps-past-stuck"].stepper(extended.arms), semantics=extended)
+    _, (question, _), mistake = hunt(KNOWN["steps-past-stuck"].stepper(extended), semantics=extended)
     assert (mistake.name, question.step) == ("steps-past-stuck", None)
 
 
@@ -74,8 +92,39 @@ def test_a_mistake_that_nobody_listed_is_caught_and_gets_no_name(wrong):
     assert mistake is None
 
 
-def test_a_right_step_function_passes():
-    assert hunt(RIGHT, terms=300) == (300, None, None)
+def in_process(source):
+    exec(source, names := {"__name__": "example"})
+
+    def successor(term):
+        after = names["step"](json.loads(to_json(term)))
+        return after and from_json(json.dumps(after))
+
+    return successor
+
+
+def test_the_example_stepper_is_right(example_stepper):
+    assert hunt(in_process(example_stepper()), terms=3000) == (3000, None, None)
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "name"),
+    [
+        ("i + depth if", "i if", "no-shift"),
+        ("index - 1 if", "index if", "no-decrement"),
+        ("c + d - c * d", "c + d", "aggregate-adds"),
+        ("c * (1 - d)", "Fraction(float(c * (1 - d)))", "floats"),
+        ("i >= cutoff", "i > cutoff", None),
+        ("is_value(a) and is_value(b)", "is_value(a)", None),
+        ("c / (c + d)", "d / (c + d)", None),
+        ("{text(j)}, {text(k)}", "{text(j)},{text(k)}", None),
+        ("agg([{', '.join(map(text, premises))", "agg([{', '.join(sorted(map(text, premises)))", None),
+        ('"just", "introspect"], 1', '"introspect"], 1', None),
+    ],
+)
+def test_a_slip_in_the_example_stepper_is_caught_and_named_only_if_known(example_stepper, old, new, name):
+    _, (question, _), mistake = hunt(in_process(example_stepper(old, new)))
+    assert nodes_in(question.term) <= 12
+    assert (mistake and mistake.name) == name
 
 
 def test_time_ends_a_run():
@@ -94,13 +143,13 @@ def test_shrinking_removes_binders_and_simplifies_labels():
 
     term = parse('let x = belief(123456789, 0.37, "long name") in λy:Nat → Bool. (y, (x, 98765))')
     smallest = shrunk(term, lambda terms: next(filter(has_two_large_numbers, terms), None))
-    assert nodes_in(smallest) == 3 and [leaf.value for leaf in smallest.subterms()] == [1000, 1000]
+    assert nodes_in(smallest) == 3 and [leaf.value for leaf in smallest.subterms()] == [1024, 1024]
 
 
 def test_the_supply_never_repeats_and_soon_has_every_rule_and_constructor():
-    supply = list(islice(specimens(LEAN, 5), 1500))
-    assert len({specimen.text for specimen in supply}) == 1500
-    assert {specimen.family for specimen in supply} == {"survey", "untyped", "typed", "mutated", "hypothesis"}
-    steps = filter(None, (LEAN.step(specimen.term) for specimen in supply))
+    first = list(islice(supply(LEAN, 1), 1500))
+    assert len({specimen.text for specimen in first}) == 1500
+    assert {specimen.family for specimen in first} == {"survey", "untyped", "typed", "mutated", "hypothesis"}
+    steps = filter(None, (LEAN.step(specimen.term) for specimen in first))
     assert {name for taken in steps for name in (taken.rule, *taken.context)} == set(LEAN.rules)
-    assert {type(node) for specimen in supply for node in distinct(specimen.term)} == set(LEAN.constructors)
+    assert {type(node) for specimen in first for node in distinct(specimen.term)} == set(LEAN.constructors)

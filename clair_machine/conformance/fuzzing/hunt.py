@@ -113,7 +113,7 @@ class Hunt:
 
     def _explanation(self, smallest: Difference, differences: list[Difference]) -> Mistake | None:
         """A mistake must give the rival's answer to the counterexample, and the rival must make it elsewhere too."""
-        steppers = {mistake: mistake.stepper(self.semantics.arms) for mistake in MISTAKES}
+        steppers = {mistake: mistake.stepper(self.semantics) for mistake in MISTAKES}
 
         def explains(mistake: Mistake, question: Question, answer: Answer) -> bool:
             with suppress(ClairError):

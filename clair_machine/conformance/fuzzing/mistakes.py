@@ -5,12 +5,12 @@ from fractions import Fraction
 from operator import eq
 from typing import Any, NamedTuple
 
+from attrs import evolve
+
 from clair_machine.calculus import justifications as j
 from clair_machine.calculus import terms as t
-from clair_machine.calculus.arms import Arms
 from clair_machine.calculus.confidence import ONE, ZERO
 from clair_machine.calculus.nodes import Node, fold
-from clair_machine.calculus.step import ARMS, step
 from clair_machine.calculus.substitution import subst0
 from clair_machine.calculus.terms import Belief, Term
 from clair_machine.conformance.fuzzing.flaws import (
@@ -28,6 +28,7 @@ from clair_machine.conformance.fuzzing.flaws import (
     with_field,
 )
 from clair_machine.conformance.generators.untyped import COMBINERS
+from clair_machine.semantics import LEAN, Semantics
 
 
 class Mistake(NamedTuple):
@@ -41,13 +42,13 @@ class Mistake(NamedTuple):
     alike: Callable[[Any, Any], bool] = eq
     """Whether its successor and a stepper's, either of which may be None, are close enough to show the mistake."""
 
-    def stepper(self, right: Arms = ARMS) -> Callable[[Term], Term | None]:
-        arms = {**right, **self.flaw(right)}
+    def stepper(self, right: Semantics = LEAN) -> Callable[[Term], Term | None]:
+        wrong = evolve(right, arms={**right.arms, **self.flaw(right.arms)})
 
         def successor(start: Term) -> Term | None:
             term = start if self.echoes else None
             for _ in range(self.steps):
-                if (taken := step(term or start, arms)) is None:
+                if (taken := wrong.step(term or start)) is None:
                     break
                 term = taken.term
             return term
@@ -99,7 +100,6 @@ _LET_BY_NAME = firing(lambda _, v, body: ("letBeta", subst0(body, v)), t.Let)
 MISTAKES = (
     Mistake("steps-inside-inl", "it steps inside inl or inr (oddity 1)", stepping_inside(t.Inl, t.Inr)),
     Mistake("steps-inside-belief", "it steps inside the payload of a belief (oddity 1)", stepping_inside(Belief)),
-    Mistake("steps-under-lambda", "it steps inside the body of a function", stepping_inside(t.Lam)),
     Mistake(
         "right-waits-for-left", "the right operand does not step when the left is stuck (oddity 2)", ordered(Waiting)
     ),

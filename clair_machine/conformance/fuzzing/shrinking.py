@@ -15,6 +15,7 @@ from clair_machine.calculus.types import UNIT, Type
 from clair_machine.syntax.json_terms import to_json
 
 _BATCH = 60
+_MOST_ROUNDS = 200
 
 _UNIT = t.LitUnit()
 _SIMPLEST: dict[type, tuple[Node, ...]] = {
@@ -33,9 +34,9 @@ def nodes_in(root: Node) -> int:
 
 
 def shrunk(term: Term, first_failing: Callable[[Sequence[Term]], Term | None]) -> Term:
-    """A term that fails as `term` does, and of which no simpler variant fails."""
+    """A term that fails as `term` does. Unless the rounds run out, no simpler variant of it fails."""
     tried: set[str] = set()
-    while True:
+    for _ in range(_MOST_ROUNDS):
         best = _rank(term)
         ranked = {rank: variant for variant in _variants(term) if (rank := _rank(variant)) < best}
         ranks = sorted(rank for rank in ranked if rank[-1] not in tried)
@@ -46,7 +47,8 @@ def shrunk(term: Term, first_failing: Callable[[Sequence[Term]], Term | None]) -
                 break
             tried.update(rank[-1] for rank in batch)
         else:
-            return term
+            break
+    return term
 
 
 def _rank(term: Term) -> tuple[int, int, str]:
@@ -105,8 +107,9 @@ def _simpler(node: Node) -> Iterator[Node]:
 def _simpler_fields(field: Any) -> Sequence[Any]:
     if isinstance(field, bool):
         return [True]
-    if isinstance(field, int):
-        return [0, 1, 2, field // 2, field // 1000, field // 10**50, max(field - 1, 0)]
+    if isinstance(field, int):  # a large number must fall by leaps, or it would count down to where the failure starts
+        power_of_two = 1 << field.bit_length() >> 1
+        return [0, 1, 2, power_of_two, field // 2, field // 1000, field // 10**50, *[field - 1] * (0 < field < 50)]
     if isinstance(field, Fraction):
         small = [ZERO, ONE, HALF, Fraction(1, 3), Fraction(2), -ONE, -HALF]
         return [*small, *(Fraction(1, 3**power) for power in (5, 10, 20, 40)), field.limit_denominator(10**6)]

@@ -20,7 +20,7 @@ from clair_machine.syntax.json_terms import to_json
 from clair_machine.trace.records import Header, record
 from clair_machine.trace.writing import write_trace
 
-# Hypothesis takes twenty times as long over a term as the same generators do with a plain seed, and as long to start
+# Hypothesis takes ten times as long over a term as the same generators do with a plain seed, and as long to start
 # as they need for the commonest mistakes. So it has a small share, which begins after those have had their turn.
 _BEFORE_HYPOTHESIS = 1000
 _HYPOTHESIS_ROUND = 200
@@ -52,10 +52,9 @@ def specimens(semantics: Semantics, seed: int) -> Iterator[Specimen]:
         "mutated": _runs(semantics, dice, lambda: mutated(dice, _somewhere_in_run(semantics, dice, typed()))),
         "hypothesis": _drawn(Random(seed)),
     }
-    # A semantics with constructs of its own needs more of the terms that hold them.
-    own = 1 if semantics.sample(rng) is None else 4
-    turns = ["survey"] * 3 + ["untyped"]
-    turns = (turns + ["typed", *turns, "mutated"] * 2) * 2 + ["typed", "mutated"] * 6 * (own - 1) + ["hypothesis"]
+    turns = ["survey", "untyped", "survey", "typed", "survey", "mutated", "survey"] * 2 + ["untyped", "hypothesis"]
+    if semantics.sample(rng) is not None:  # it has constructs of its own, and only these two families hold them
+        turns += ["typed", "mutated"] * 7
     seen: set[int] = set()
     for family in cycle(turns):
         if family == "hypothesis" and len(seen) < _BEFORE_HYPOTHESIS:

@@ -31,11 +31,12 @@ class Elaborator:
         self._signatures, self._definition, self._scope = signatures, definition, definition.scope
         self._names = Names(signatures, definition.scope)
         self._booleans = tuple(signatures.named(f"Bool.{word}").function.run(()) for word in ("false", "true"))
-        self._numerals: list[Sort] = []
+        self._defaults: list[tuple[Sort, Sort]] = []
         self._postponed: list[tuple[Function, Callable[[], Run]]] = []
 
     def define(self) -> None:
-        (function, sort, _), token, _, binders, body = self._definition
+        (function, sort, _), token, _, binders, parse = self._definition
+        body = parse()
         parameters, result = sorts.unfolded(sort)
         bound: dict[str, Local] = {}
         for at, parameter in enumerate(parameters):
@@ -46,8 +47,8 @@ class Elaborator:
         else:
             rest = sorts.arrows(parameters[len(binders) :], result)
             code = runtime.applied(self._term(body, rest, bound), [argument for argument, _ in unnamed])
-        for numeral in self._numerals:
-            sorts.unifies(numeral, NAT)
+        for numeral, default in self._defaults:
+            sorts.unifies(numeral, default)
         for postponed, choose in self._postponed:
             postponed.run = choose()
         self._signatures.heap.define(function, code, self._names.slots, token.origin)
@@ -62,8 +63,7 @@ class Elaborator:
                 demand(stated, expected, token.origin)
                 return self._term(parts[0], stated, local)
             case "number":
-                if "." not in token.text:
-                    self._numerals.append(expected)
+                self._defaults.append((expected, Known("Float") if "." in token.text else NAT))
                 return runtime.call(self._postpone(token.text, 0, partial(self._numeral, token, expected)), [])
             case "string":
                 demand(STRING, expected, token.origin)
@@ -143,7 +143,7 @@ class Elaborator:
     def _numeral(self, token: Token, sort: Sort) -> Run:
         number, name = rational_from(token.text, token.origin), name_of_sort(sort)
         if name != RAT.name and (name != NAT.name or "." in token.text):
-            raise unsupported(f"a number of the type `{clipped(sorts.shown(sort) if name else 'Float')}`", token.origin)
+            raise unsupported(f"a number of the type `{clipped(sorts.shown(sort))}`", token.origin)
         value = self._signatures.heap.rational(number) if name == RAT.name else number.numerator
         return lambda _: value
 

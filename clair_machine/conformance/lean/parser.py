@@ -100,6 +100,23 @@ class Parser:
     def annotation(self) -> Syntax | None:
         return self.term() if self.take(":") else None
 
+    def body(self) -> Syntax:
+        """The rest of a definition, after its type."""
+        body = self.term() if self.take(":=") else self.alternatives()
+        self.finish("termination_by", "decreasing_by")
+        return body
+
+    def sole_field(self, name: str) -> Syntax:
+        """The rest of an instance, after its class."""
+        if self.take("where"):
+            if (field := self.expect("name")).text != name:
+                raise unexpected(field, f"`{name}`")
+            return _abstracted(self.binders(), self.body())
+        whole = self.body()
+        if whole.kind != "anonymous" or len(whole.parts) != 1:
+            raise unexpected(whole.token, "`⟨…⟩`")
+        return whole.parts[0]
+
     def term(self, least: int = 0) -> Syntax:
         left, precedence = self._leading(), _HIGHEST
         while (levels := _INFIX.get(self.next.kind)) and levels[0] >= least and precedence >= levels[1]:
@@ -205,13 +222,10 @@ class Parser:
         if self.next.kind == "|":
             return self.alternatives()
         binders = self.binders()
-        if not binders or not all(binder.explicit for binder in binders):
+        if not binders:
             raise unsupported("this kind of `fun`", token.origin)
         self.expect("=>", "↦")
-        body = self.term()
-        for name, sort, _ in reversed(binders):
-            body = Syntax("fun", name, (body, sort) if sort else (body,))
-        return body
+        return _abstracted(binders, self.term())
 
     def _bracketed(self, token: Token) -> Syntax:
         parts = () if token.kind == "[" and self.next.kind == "]" else self._separated()
@@ -244,6 +258,14 @@ def library(name: str, token: Token, *arguments: Syntax) -> Syntax:
 def _applied(function: Syntax, arguments: list[Syntax]) -> Syntax:
     earlier = function.parts if function.kind == "apply" else (function,)
     return Syntax("apply", function.token, (*earlier, *arguments)) if arguments else function
+
+
+def _abstracted(binders: list[Binder], body: Syntax) -> Syntax:
+    for name, sort, explicit in reversed(binders):
+        if not explicit:
+            raise unsupported("an implicit parameter", name.origin)
+        body = Syntax("fun", name, (body, sort) if sort else (body,))
+    return body
 
 
 def _match(token: Token, subject: Syntax, *cases: tuple[Syntax, Syntax]) -> Syntax:

@@ -1,12 +1,24 @@
 """The types of declarations. Each is read when it is first needed, so the others may hold any Lean."""
 
+from collections.abc import Callable
+from functools import partial
 from typing import NamedTuple
 
 from clair_machine.conformance.lean.doubts import doubts_in, instance_header, refuse_if_in_doubt
 from clair_machine.conformance.lean.parser import Binder, Parser, Syntax
 from clair_machine.conformance.lean.project import PRELUDE, Declaration, Project, Scope, joined, last_part
 from clair_machine.conformance.lean.runtime import Function, Heap
-from clair_machine.conformance.lean.sorts import ARROW, Known, Sort, arrows, name_of_sort, shown, unfolded, unifies
+from clair_machine.conformance.lean.sorts import (
+    ARROW,
+    STRING,
+    Known,
+    Sort,
+    arrows,
+    name_of_sort,
+    shown,
+    unfolded,
+    unifies,
+)
 from clair_machine.conformance.lean.tokens import Token, unexpected, unsupported
 from clair_machine.errors import ClairError, clipped, did_you_mean
 
@@ -28,7 +40,7 @@ class Definition(NamedTuple):
     token: Token
     scope: Scope
     binders: list[Binder]
-    body: Syntax
+    parse: Callable[[], Syntax]
 
 
 class Signatures:
@@ -46,9 +58,7 @@ class Signatures:
         if declaration in self._unread:
             parser, binders = self._unread.pop(declaration)
             self._vet(declaration)
-            body = parser.term() if parser.take(":=") else parser.alternatives()
-            parser.finish("termination_by", "decreasing_by")
-            self.waiting.append(Definition(signature, declaration.token, declaration.scope, binders, body))
+            self.waiting.append(Definition(signature, declaration.token, declaration.scope, binders, parser.body))
         return signature
 
     def without_body(self, declaration: Declaration, used_at: Token) -> Signature:
@@ -198,22 +208,9 @@ class Signatures:
         header = parser.term()
         if len(header.parts) != 2 or not unifies(self.sort(header.parts[1], scope, []), sort):
             raise unsupported("choosing among instances like this one", token.origin)
-        if parser.take("where"):
-            if (field := parser.expect("name")).text != "toString":
-                raise unexpected(field, "`toString`")
-            binders = parser.binders()
-            body = parser.term() if parser.take(":=") else parser.alternatives()
-            for name, annotation, _ in reversed(binders):
-                body = Syntax("fun", name, (body, annotation) if annotation else (body,))
-        else:
-            parser.expect(":=")
-            whole = parser.term()
-            if whole.kind != "anonymous" or len(whole.parts) != 1:
-                raise unexpected(whole.token, "`⟨…⟩`")
-            body = whole.parts[0]
-        parser.finish()
         function = self._instances[token] = Function(f"ToString {shown(sort)}", 1)
-        self.waiting.append(Definition(Signature(function, arrows([sort], Known("String"))), token, scope, [], body))
+        signature = Signature(function, arrows([sort], STRING))
+        self.waiting.append(Definition(signature, token, scope, [], partial(parser.sole_field, "toString")))
 
 
 def _is_type_parameter(binder: Binder) -> bool:

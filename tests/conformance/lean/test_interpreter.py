@@ -163,7 +163,7 @@ def test_imports_are_followed_and_private_names_stay_behind(shown):
         ("def f : Nat := match litUnit with | isValue a => 1", "not a constructor"),
         ("def f : Nat := later def later : Nat := 1", "`later` is not declared"),
         ("def A.g : Nat := 1 def B.g : Nat := 2 open A B def f : Nat := g", "choosing between"),
-        ("def f : Nat := 1 def f : Nat := 2", "choosing between"),
+        ("def g : Nat := 1 def g : Nat := 2 def f : Nat := g", "choosing between"),
         ("variable (g : Nat) def g : Nat := 1 def f : Nat := g", "`variable`"),
         ("@[implemented_by g] def f : Nat := 1", "`implemented_by`"),
         ("def f : Nat := 1 attribute [implemented_by g] f", "`attribute`"),
