@@ -3,9 +3,11 @@ import sys
 
 import click
 
+from clair_machine.calculus.nodes import size
 from clair_machine.calculus.numbers import confidence_text, fraction_text
 from clair_machine.checker.derivations import IllTyped, Judgement, TypeWarning
 from clair_machine.cli import options, terminal
+from clair_machine.limits import current_limits, over_limit
 from clair_machine.programs import Program, written
 from clair_machine.trace.reporting import counted
 
@@ -34,6 +36,8 @@ def command(given: options.Input, strict: bool, derivation: bool, latex: bool, a
     except IllTyped as error:
         print(_json({"type": None, "error": str(error)})) if as_json else terminal.complain(error)
         sys.exit(terminal.FAILURE)
+    if not latex and size(judgement.type) > current_limits().output:
+        raise over_limit("output", "this program is well typed, but its type")
     if as_json:
         print(_as_json(judgement))
     else:

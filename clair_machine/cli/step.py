@@ -33,6 +33,8 @@ def command(given: options.Input, fuel: int, indices: bool, types: bool, latex: 
     """
     if types + latex + compare > 1:
         raise click.UsageError("Give only one of --types, --latex and --compare.")
+    if compare and indices:
+        raise click.UsageError("--compare cannot be combined with --indices.")
     if compare:
         sys.exit(_compare(given, fuel))
     program = given.program()

@@ -1,4 +1,4 @@
-"""How a run ended, in one sentence, for pages and handouts. They mark the culprit where a terminal would quote it."""
+"""How a run ended, in words. The terminal, the page, the handout and the notebook all say it this way."""
 
 from typing import NamedTuple
 
@@ -21,6 +21,11 @@ class Explanation(NamedTuple):
     sentence: str
     culprit: Path | None = None
     """The subterm of the last term that is to blame."""
+
+    @property
+    def phrase(self) -> str:
+        """As the terminal has it, with no capital and no full stop."""
+        return self.sentence[0].lower() + self.sentence[1:-1]
 
 
 def headline(outcome: Outcome, steps: int, cause: str | None = None) -> str:

@@ -29,6 +29,7 @@ _SYMBOLS = {
     **{"→": r"\to", "⟶": r"\longrightarrow", "⇒": r"\Rightarrow", "⊢": r"\vdash", "›": r"\rangle", "□": r"\Box"},
     **{"≤": r"\leq", "≥": r"\geq", "≠": r"\neq", "≈": r"\approx", "∈": r"\in", "∩": r"\cap", "∪": r"\cup"},
     **{"…": r"\ldots", "′": "{}'", "²": "{}^2", "°": r"{}^\circ", "⌊": r"\lfloor", "⌋": r"\rfloor", "±": r"\pm"},
+    **{"₀": "{}_0", "₁": "{}_1", "₂": "{}_2", "ᵢ": "{}_i", "ₙ": "{}_n"},
 }
 _OPERATORS = {"=>": r"\Rightarrow", "<=": r"\leq", ">=": r"\geq", "!=": r"\neq", "|": "|", "*": "*"}
 _LETTERS = {"ß": "ss", "æ": "ae", "Æ": "AE", "œ": "oe", "Œ": "OE", "ø": "o", "Ø": "O", "ı": "i"}
@@ -36,7 +37,8 @@ _ACCENTS = dict(zip("\u0300\u0301\u0302\u0303\u0304\u0306\u0308\u030a\u030c\u032
 _ONLY_IN_TYPEWRITER = '\\{}_^~<>|"$'
 
 _TOKEN = re.compile(
-    rf"""(?P<string>{STRING}) | (?P<word>[^\W\dλ²][\w']*) | (?P<number>[0-9]+) | (?P<line>\n\ *) | (?P<space>\ +)
+    rf"""(?P<string>{STRING}) | (?P<word>[^\W\dλ²₀-₂ᵢₙ](?:[^\W₀-₂ᵢₙ]|')*) | (?P<number>[0-9]+)
+    | (?P<line>\n\ *) | (?P<space>\ +)
     | (?P<opening>(?<=\w)<) | (?P<closing>(?<=[\w\])>…])>) | (?P<other>=>|[<>!]=|.)""",
     re.VERBOSE,
 )

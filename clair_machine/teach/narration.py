@@ -8,11 +8,12 @@ from attrs import frozen
 from clair_machine.calculus.arms import Step
 from clair_machine.calculus.nodes import Node
 from clair_machine.calculus.runs import Outcome, Result
-from clair_machine.calculus.terms import Path
+from clair_machine.calculus.terms import Path, along
 from clair_machine.errors import columns, located
 from clair_machine.semantics import Semantics
 from clair_machine.syntax.display import SCREENFUL, display
-from clair_machine.trace.reporting import counted, rule_in_context
+from clair_machine.teach.endings import explained
+from clair_machine.trace.reporting import rule_in_context
 
 _MARGIN = "    "
 _ASIDE_LINES = 6
@@ -57,19 +58,18 @@ class Narrator:
         return f"{self.wrapped(heading)}\n  {self.wrapped(arithmetic)}"
 
     def ending(self, result: Result) -> str:
-        steps = counted(result.steps, "step")
-        if result.outcome is Outcome.VALUE:
-            return f"a value, after {steps}"
-        if result.outcome is Outcome.OUT_OF_FUEL:
-            return f"out of fuel after {steps}, with no value yet"
+        return "\n".join(filter(None, self.verdict_and_culprit(result)))
+
+    def verdict_and_culprit(self, result: Result) -> tuple[str, str | None]:
+        """How the run ended, and for a stuck term the part that is to blame."""
+        explanation = explained(result, self.semantics)
         if result.error:
-            label = f"error {result.cause}" if result.cause else "too large"
-            return located(f"{label} after {steps}: {result.error.message}", result.error.origin, result.error.hint)
-        obstacle = self.semantics.obstacle(result.term)
-        lines = [self.wrapped(f"stuck after {steps}: {obstacle.reason}"), self.term(obstacle.subterm)]
-        if origin := obstacle.subterm.origin:
-            lines.append(f"  written at {origin}")
-        return "\n".join(lines)
+            return located(explanation.phrase, result.error.origin, result.error.hint), None
+        if explanation.culprit is None:
+            return explanation.phrase + ", with no value yet" * (result.outcome is Outcome.OUT_OF_FUEL), None
+        culprit = along(result.term, explanation.culprit)[-1]
+        place = f"\n  written at {culprit.origin}" if culprit.origin else ""
+        return self.wrapped(explanation.phrase), self.term(culprit) + place
 
     def wrapped(self, sentence: str) -> str:
         return self.prose(sentence, "", "  ")

@@ -79,10 +79,15 @@ class Wording:
 
     def fitted(self, node: Node, room: int) -> str:
         """As much of `node` as fits in that many columns."""
-        for budget in (40, 12, 5, 2, 1):
-            text = display(node, budget=budget, notation=self.notation)
-            if columns(text) <= room:
+        text = ""
+        for budget in (5, 12, 40):  # the small first, since the work follows the budget
+            if columns(fuller := display(node, budget=budget, notation=self.notation)) > room:
                 break
+            if "…" not in (text := fuller):
+                break
+        for budget in (2, 1):
+            if not text or columns(text) > room:
+                text = display(node, budget=budget, notation=self.notation)
         return clipped(text, room)
 
     def typed(self, assumption: Assumption, room: int) -> str:

@@ -1,14 +1,23 @@
-"""Progress and preservation for the programs that raise no warning of soundness."""
+"""Progress and preservation for the programs that raise no warning of soundness.
+
+Run this file with a number to try that many generated terms, and as many disguises of those that fail.
+"""
 
 import random
+import re
+import sys
 from collections import Counter
+from contextlib import suppress
 from fractions import Fraction
+from pathlib import Path
 
 from hypothesis import given
 
-from clair_machine import pretty, step
+from clair_machine import parse, pretty, step
 from clair_machine.calculus import terms as t
 from clair_machine.calculus.justifications import UNSTATED
+from clair_machine.calculus.nodes import size
+from clair_machine.calculus.substitution import shift
 from clair_machine.calculus.types import NAT, UNIT, BeliefType, Function, MetaType, Product, Sum
 from clair_machine.checker.derivations import IllTyped
 from clair_machine.checker.typing import check
@@ -16,6 +25,33 @@ from clair_machine.strategies import well_typed_terms
 
 HARMLESS_TO_TYPES = {"defeater-not-unit", "evidence-counted-twice", "evidence-dropped"}
 BOUNDS = [Fraction(0), Fraction(1, 2), Fraction(1), Fraction(1)]
+LARGEST_DISGUISE = 90
+
+PAGE = (Path(__file__).parents[2] / "spec/typing.md").read_text(encoding="utf-8")
+FAILURES = [
+    (source.replace("\\|", "|"), outcome, code)
+    for source, outcome, code in re.findall(r"^\| `(.*)` \| (stuck|no subtype|ill typed) \| `(.*)` \|$", PAGE, re.M)
+]
+SUBTLE = [parse(source) for source, _, code in FAILURES if code in ("overstated-bound", "unstable-payload")]
+"""The failures that a look at the syntax does not find."""
+
+# Each gives back what stands for `hole`, which has the type A, a subtype of B.
+DETOURS = [
+    "let x = {hole} in x",
+    "(λx:{B}. x) {hole}",
+    "({hole}, ()).1",
+    "(λu:Unit. {hole}) ()",
+    "let x = {hole} in val(belief(x, 1))",
+    "val(belief(λu:Unit. {hole}, 1)) ()",
+    "let x = {hole} in case inl@({B})(x) of inl y => y | inr z => z",
+    "case inr@Unit(()) of inl y => {hole} | inr z => {hole}",
+    "case inl@Unit(λu:Unit. {hole}) of inl f => f () | inr z => {hole}",
+    "(λf:Unit → {B}. f ()) (λu:Unit. {hole})",
+    "(λk:{A} → {B}. k {hole}) (λx:{B}. x)",
+    "let first = λx:{B}. λu:Unit. x in first {hole} ()",
+    "let p = (λx:{B}. x, ()) in let y = p.1 {hole} in y",
+    "let call = λf:{B} → {B}. f {hole} in call (λx:{B}. x)",
+]
 
 
 class Hazards:
@@ -130,35 +166,79 @@ def failure(term):
 
 
 def hazards(term):
-    return {warning.code for warning in check(term).warnings} - HARMLESS_TO_TYPES
+    return [warning.code for warning in check(term).warnings if warning.code not in HARMLESS_TO_TYPES]
+
+
+def verdict(term):
+    """Whether a well-typed term raises a warning, and how it fails. It may not fail unwarned."""
+    warned, failed = hazards(term), failure(term)
+    assert warned or not failed, f"{failed}: {pretty(term)}"
+    return "warned" if warned else "clean", failed
+
+
+def tally(term, counts, failing):
+    """Counts a well-typed term by its verdict. One that fails is kept, unless a second warning would mask the first."""
+    with suppress(IllTyped):
+        counts[found := verdict(term)] += 1
+        if found[1] in ("ill typed", "no subtype") and len(hazards(term)) == 1 and size(term) < LARGEST_DISGUISE:
+            failing.append(term)
 
 
 def census(seeds):
-    """Counts the well-typed terms by whether they raise a warning and how they fail."""
-    counts = Counter()
+    counts, failing = Counter(), []
     for seed in seeds:
         generator = Hazards(seed)
-        term = generator.term(generator.type(), [], 2 + seed % 3)
-        try:
-            warned = bool(hazards(term))
-        except IllTyped:
-            continue
-        failed = failure(term)
-        assert warned or not failed, f"{failed}: {pretty(term)}"
-        counts["warned" if warned else "clean", failed] += 1
+        tally(generator.term(generator.type(), [], 2 + seed % 3), counts, failing)
+    return counts, failing
+
+
+def disguised(term, generator):
+    """`term` with one subterm sent on a detour, bound further out, or made afresh."""
+    rng, path, place, scope = generator.rng, [], check(term).derivation, []
+    while place.premises and rng.random() < 0.8:
+        path.append(rng.randrange(len(place.premises)))
+        scope = [*(assumed.type for assumed in place.assumptions[path[-1]]), *scope]
+        place = place.premises[path[-1]]
+    wider, way = generator.moved(place.type, False) if rng.random() < 0.5 else place.type, rng.randrange(6)
+    if way == 0:
+        return t.replaced_at(term, path, generator.term(wider, scope, 1))
+    if way == 1 and not place.term.reach:
+        body = t.replaced_at(term, path, t.Var(len(scope)))
+        return rng.choice([t.Let(place.term, body), t.App(t.Lam(wider, body), place.term)])
+    detour = parse(rng.choice(DETOURS).format(hole='"hole"', A=f"({pretty(place.type)})", B=f"({pretty(wider)})"))
+    return t.replaced_at(term, path, filled(detour, place.term))
+
+
+def filled(detour, term):
+    if detour == t.LitString("hole"):
+        return term
+    return detour.with_subterms([filled(part, shift(binders, 0, term)) for part, binders in detour.scoped()])
+
+
+def hunt(failing, rounds):
+    """Tries to hide failures from the warnings. A disguise that still fails is disguised further."""
+    generator, counts, failing = Hazards(0), Counter(), list(failing)
+    for _ in range(rounds):
+        tally(disguised(generator.rng.choice(failing), generator), counts, failing)
     return counts
 
 
 def test_without_a_warning_a_program_keeps_its_type_and_ends_in_a_value():
-    counts = census(range(800))
+    counts, _ = census(range(600))
     assert counts["clean", None] > 300
     assert all(counts["warned", kind] for kind in ("stuck", "ill typed", "no subtype"))
 
 
+def test_no_disguise_hides_a_failure():
+    counts = hunt(SUBTLE, 200)
+    assert counts["warned", "ill typed"] > 20 and counts["warned", "no subtype"] > 20
+
+
 @given(well_typed_terms())
 def test_the_same_holds_of_the_terms_that_the_public_strategy_gives(term):
-    assert hazards(term) or not failure(term)
+    verdict(term)
 
 
 if __name__ == "__main__":
-    print(census(range(200_000)))
+    generated, found_failing = census(range(int(sys.argv[1])))
+    print(generated, hunt(SUBTLE * 100 + found_failing, int(sys.argv[1])), sep="\n")

@@ -3,21 +3,14 @@
 import re
 from collections import Counter
 from fractions import Fraction
-from pathlib import Path
 
 import pytest
 
 from clair_machine import parse, step
 from clair_machine.checker import typing as lean
 from clair_machine.extended import typing as extended
-from tests.checker.test_sound_part import failure
+from tests.checker.test_sound_part import FAILURES, PAGE, failure
 from tests.extended.test_promise import keep_promise
-
-PAGE = (Path(__file__).parents[2] / "spec/typing.md").read_text(encoding="utf-8")
-FAILURES = [
-    (source.replace("\\|", "|"), outcome, code)
-    for source, outcome, code in re.findall(r"^\| `(.*)` \| (stuck|no subtype|ill typed) \| `(.*)` \|$", PAGE, re.M)
-]
 
 
 def test_the_page_has_every_rule_and_a_failure_for_each_warning_of_soundness():

@@ -48,7 +48,7 @@ def test_strings_stay_text(compiled):
 def test_every_script_compiles_in_strings_names_and_text(compiled):
     characters = "".join(map(chr, [*range(0x500), *range(0x1E00, 0x1F00), *range(0x2000, 0x2400, 3), 0x1F600]))
     strings = [json.dumps(characters[at : at + 200]) for at in range(0, len(characters), 200)]
-    terms = [*strings, "λgröße_1:Nat. λ中':Nat. λя²:Nat. λ_:Nat. (größe_1, 中')", '"中 😀"']
+    terms = [*strings, "λgröße_1:Nat. λ中':Nat. λяₙ:Nat. λ_:Nat. (größe_1, 中')", '"中 😀"']
     pages = compiled(document("\n\n".join([*(f"${math(parse(term))}$" for term in terms), escaped(characters)])))
     assert r'"\u4e2d\ud83d\ude00"' in pages
 

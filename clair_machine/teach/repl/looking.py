@@ -10,6 +10,9 @@ from clair_machine.syntax.display import display
 from clair_machine.teach.commentary import derivation, failed_premise
 from clair_machine.teach.repl.registry import Argument, command
 from clair_machine.teach.repl.session import HINT, STEP, Session
+from clair_machine.trace.reporting import counted
+
+_MOST_WARNINGS = 8
 
 
 @command("why")
@@ -44,8 +47,11 @@ def type_of(session: Session, argument: Argument) -> None:
     judgement = session.semantics.check(subject(session, argument))
     grade = "" if judgement.confidence is None else f" @ {brief_text(judgement.confidence)}"
     session.screen.say(evolve(session.narrator, indices=False).term(judgement.type) + grade)
-    for warning in judgement.warnings:
+    warnings = list(dict.fromkeys(judgement.warnings))  # with no places shown, equal ones would say nothing new
+    for warning in warnings[:_MOST_WARNINGS]:
         session.tell(f"warning: {warning.message} [{warning.code}]", HINT)
+    if len(warnings) > _MOST_WARNINGS:
+        session.tell(f"and {counted(len(warnings) - _MOST_WARNINGS, 'more warning')}", HINT)
     if grade:
         session.hint_once("After the @ is the confidence that the typing rules give to the term as a whole.")
 

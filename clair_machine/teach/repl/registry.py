@@ -73,5 +73,6 @@ def command_named(word: str) -> Command:
     name = "help" if word in ("?", "") else word.lower()
     if found := COMMANDS.get(name) or next((known for known in COMMANDS.values() if known.name.startswith(name)), None):
         return found
-    hint = did_you_mean(f":{word}", [f":{name}" for name in COMMANDS]) or "`:help` lists them"
+    swapped = [known for known in COMMANDS if sorted(known) == sorted(name)]  # `:stpe` is as like `:type` as `:step`
+    hint = did_you_mean(f":{word}", [f":{known}" for known in swapped or COMMANDS]) or "`:help` lists them"
     raise ClairError(f"there is no command `:{clipped(word)}`", hint=hint)

@@ -99,7 +99,7 @@ class Session:
         self.screen.say(self.narrator.term(timeline.term, outlook.path if isinstance(outlook, Step) else None))
         if not isinstance(outlook, Step):
             self.tell_ending(outlook)
-        elif self.moral is None:
+        elif not self.lesson:
             self.hint_once("⟦ ⟧ marks the redex, the part that is reduced next. Enter takes that step.")
 
     def tell_ending(self, ending: Result | Loop) -> None:
@@ -109,10 +109,10 @@ class Session:
                 f"a loop, after {counted(ending.again, 'step')}: {earlier} has come back, so it loops for ever", BAD
             )
         else:
-            first, _, culprit = self.narrator.ending(ending).partition("\n    ")
-            self.screen.say(first, GOOD if ending.outcome is Outcome.VALUE else BAD)
-            if culprit and (ending.error or self.semantics.obstacle(ending.term).path):  # or it is the term just shown
-                self.screen.say("    " + culprit)
+            verdict, culprit = self.narrator.verdict_and_culprit(ending)
+            self.screen.say(verdict, GOOD if ending.outcome is Outcome.VALUE else BAD)
+            if culprit and self.semantics.obstacle(ending.term).path:  # or it is the term just shown
+                self.screen.say(culprit)
             if ending.outcome is Outcome.VALUE:
                 self.hint_once("A value is a finished result: nothing in it is left to reduce.")
             if ending.outcome is Outcome.STUCK:
