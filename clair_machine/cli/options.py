@@ -1,9 +1,9 @@
 """The arguments and options that several commands share."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from functools import wraps
 from pathlib import Path
-from typing import Any, TypeAlias
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 import click
 from attrs import asdict, frozen
@@ -15,6 +15,9 @@ from clair_machine.files import STANDARD_STREAM, from_system, name_of, read_sour
 from clair_machine.limits import DESCRIPTIONS, Limits
 from clair_machine.programs import DEFAULT_NAME, SYNTAXES, Program, name_for, read_program
 from clair_machine.semantics import ENGINES, NAMES
+
+if TYPE_CHECKING:
+    from clair_machine.trace.records import Trace
 
 Command: TypeAlias = Callable[..., Any]
 
@@ -81,13 +84,17 @@ def _world(_context: click.Context, _option: click.Parameter, path: str | None) 
     return load_world(path)
 
 
+def world(help: str = "A TOML file that conditions are tested against.") -> Callable[[Command], Command]:
+    return click.option("--world", metavar="FILE", callback=_world, help=help)
+
+
 def reading(command: Command) -> Command:
     """Adds the options on how to read programs. The command gets them as `reading`."""
 
     @click.option("--syntax", type=click.Choice(SYNTAXES), help="The notation of the input (default: detect it).")
     @click.option("--semantics", type=click.Choice(NAMES), help="Overrides the program's #semantics line.")
     @click.option("--unchecked", is_flag=True, help="Admit confidences outside [0, 1].")
-    @click.option("--world", metavar="FILE", callback=_world, help="A TOML file that conditions are tested against.")
+    @world()
     @wraps(command)
     def with_reading(syntax: str | None, semantics: str | None, unchecked: bool, world: Any, **arguments: Any) -> Any:
         return command(reading=Reading(syntax, unchecked, semantics, world), **arguments)
@@ -117,6 +124,12 @@ class Input:
     def program(self, source: Source | None = None) -> Program:
         """Pass `source` if it was read already, since standard input can be read only once."""
         return self.reading.program(source or self.source(), name_for(self.file or STANDARD_STREAM))
+
+    def traces(self, source: Source) -> "Iterator[Trace] | None":
+        """The traces in `source`, or None if it is a program."""
+        from clair_machine.trace.reading import traces_if_any
+
+        return traces_if_any(source)
 
     def protect_from(self, output: str) -> None:
         """Refuses an output that would replace the input."""

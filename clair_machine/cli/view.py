@@ -1,14 +1,11 @@
-import re
 import sys
 from pathlib import PurePath
 
 import click
 
 from clair_machine.cli import options, terminal
-from clair_machine.errors import Source
 from clair_machine.files import STANDARD_STREAM, writing
 from clair_machine.teach.page.building import Page, Side
-from clair_machine.trace.reading import is_trace, traces_in
 
 
 @click.command("view")
@@ -47,8 +44,5 @@ def command(given: options.Input, other: str | None, output: str, fuel: int) -> 
 
 def _side(given: options.Input, fuel: int) -> Side:
     source = given.source()
-    if not is_trace(source.text.lstrip().partition("\n")[0]):
-        return Side.running(source.name, given.program(source), fuel)
-    lines = enumerate(re.finditer("^.*", source.text, re.MULTILINE), 1)
-    filled = (Source(line[0], source.name, number) for number, line in lines if line[0].strip())
-    return Side(source.name, traces_in(filled, source.name))
+    traces = given.traces(source)
+    return Side(source.name, traces) if traces else Side.running(source.name, given.program(source), fuel)

@@ -13,7 +13,7 @@ from clair_machine.errors import clipped
 from clair_machine.extended import terms as x
 from clair_machine.extended.arms import ARMS, StrictArm
 from clair_machine.extended.conditions import Condition
-from clair_machine.extended.justifications import Choice, Derived, From, conditions, provenance_text
+from clair_machine.extended.justifications import Choice, Derived, From, conditions, provenance_text, sources
 from clair_machine.extended.methods import Independent, Method, Multiplicative
 from clair_machine.extended.terms import AnyBelief
 from clair_machine.extended.values import belief_at, is_data, level_of, list_of, peers, same_data, unlisted
@@ -146,7 +146,7 @@ def _combined(
     reason: Callable[[tuple[Justification, ...]], Justification],
 ) -> Term:
     reasons = tuple(b.justification for b in beliefs)
-    c = method.combine([b.confidence for b in beliefs], reasons)
+    c = method.combine([b.confidence for b in beliefs], map(sources, reasons))
     return belief_at(level_of(beliefs[0]), payload, c, reason(reasons))
 
 

@@ -1,59 +1,84 @@
 """The ways to combine the confidences of several beliefs."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence, Set
 from fractions import Fraction
 from functools import reduce
+from itertools import islice
+from typing import TypeAlias
 
 from clair_machine.calculus import confidence
-from clair_machine.calculus.justifications import Justification
 from clair_machine.calculus.nodes import Node, constructor
 from clair_machine.calculus.numbers import bounded
-from clair_machine.extended.justifications import sources
+from clair_machine.calculus.rules import operand_text
+
+Sources: TypeAlias = Iterable[Set[str]]
+"""For each belief, the sources that it rests on. Most methods never ask, so pass them lazily."""
+
+_MOST_NUMBERS_SHOWN = 8
 
 
 class Method(Node):
     __slots__ = ()
 
-    def combine(self, confidences: Sequence[Fraction], reasons: Sequence[Justification]) -> Fraction:
-        """From the left. `reasons` are the justifications of the same beliefs."""
+    def combine(self, confidences: Sequence[Fraction], sources: Sources) -> Fraction:
+        """From the left."""
+        raise NotImplementedError
+
+    def working(self, confidences: Sequence[Fraction], sources: Sources) -> str:
+        """The sum that `combine` does, for a reader."""
         raise NotImplementedError
 
 
 @constructor("multiplicative")
 class Multiplicative(Method):
-    def combine(self, confidences: Sequence[Fraction], reasons: Sequence[Justification]) -> Fraction:
+    def combine(self, confidences: Sequence[Fraction], sources: Sources) -> Fraction:
         return reduce(confidence.times, confidences)
+
+    def working(self, confidences: Sequence[Fraction], sources: Sources) -> str:
+        return joined(map(operand_text, confidences), " × ")
 
 
 @constructor("conservative")
 class Conservative(Method):
-    def combine(self, confidences: Sequence[Fraction], reasons: Sequence[Justification]) -> Fraction:
+    def combine(self, confidences: Sequence[Fraction], sources: Sources) -> Fraction:
         return min(confidences)
+
+    def working(self, confidences: Sequence[Fraction], sources: Sources) -> str:
+        return f"min({joined(map(operand_text, confidences))})"
 
 
 @constructor("independent")
 class Independent(Method):
-    def combine(self, confidences: Sequence[Fraction], reasons: Sequence[Justification]) -> Fraction:
+    def combine(self, confidences: Sequence[Fraction], sources: Sources) -> Fraction:
         return reduce(confidence.oplus, confidences)
+
+    def working(self, confidences: Sequence[Fraction], sources: Sources) -> str:
+        return joined(map(operand_text, confidences), " ⊕ ")
 
 
 @constructor("correlated")
 class Correlated(Method):
     dependence: Fraction
 
-    def combine(self, confidences: Sequence[Fraction], reasons: Sequence[Justification]) -> Fraction:
+    def combine(self, confidences: Sequence[Fraction], sources: Sources) -> Fraction:
         return reduce(lambda a, b: correlated(a, b, self.dependence), confidences)
+
+    def working(self, confidences: Sequence[Fraction], sources: Sources) -> str:
+        return _correlation(confidences, [self.dependence] * (len(confidences) - 1))
 
 
 @constructor("correlatedBySources")
 class CorrelatedBySources(Method):
     """`using correlated`, with no δ."""
 
-    def combine(self, confidences: Sequence[Fraction], reasons: Sequence[Justification]) -> Fraction:
+    def combine(self, confidences: Sequence[Fraction], sources: Sources) -> Fraction:
         total = confidences[0]
-        for following, dependence in zip(confidences[1:], overlaps([sources(r) for r in reasons]), strict=True):
+        for following, dependence in zip(confidences[1:], _overlaps(sources), strict=True):
             total = correlated(total, following, dependence)
         return total
+
+    def working(self, confidences: Sequence[Fraction], sources: Sources) -> str:
+        return _correlation(confidences, list(_overlaps(sources)))
 
 
 def correlated(a: Fraction, b: Fraction, dependence: Fraction) -> Fraction:
@@ -61,13 +86,28 @@ def correlated(a: Fraction, b: Fraction, dependence: Fraction) -> Fraction:
     return bounded((1 - dependence) * confidence.oplus(a, b) + dependence * (a + b) / 2)
 
 
-def overlaps(source_sets: Sequence[set[str]]) -> Iterator[Fraction]:
-    """For each set after the first, its δ with all before it: the sources of both over the sources of either."""
-    earlier = set(source_sets[0])
-    for following in source_sets[1:]:
+def _overlaps(sources: Sources) -> Iterator[Fraction]:
+    """For each belief after the first, its δ with all before it: the sources of both over the sources of either."""
+    first, *others = sources
+    earlier = set(first)
+    for following in others:
         both = len(earlier & following)
         earlier |= following
         yield Fraction(both, len(earlier)) if earlier else confidence.ONE
+
+
+def _correlation(confidences: Sequence[Fraction], dependences: Sequence[Fraction]) -> str:
+    numbers, deltas = list(map(operand_text, confidences)), list(map(operand_text, dependences))
+    if len(numbers) == 2:
+        (a, b), (d,) = numbers, deltas
+        return f"(1 − {d}) × ({a} ⊕ {b}) + {d} × ({a} + {b}) / 2"
+    return f"{joined(numbers)} from the left, with δ of {joined(deltas)}" if deltas else numbers[0]
+
+
+def joined(texts: Iterable[str], separator: str = ", ") -> str:
+    """The first few, and `…` for any others."""
+    shown = list(islice(texts, _MOST_NUMBERS_SHOWN + 1))
+    return separator.join(shown if len(shown) <= _MOST_NUMBERS_SHOWN else [*shown[:-1], "…"])
 
 
 METHODS: tuple[type[Method], ...] = (Multiplicative, Conservative, Independent, Correlated, CorrelatedBySources)

@@ -1,7 +1,6 @@
 """The names, formulas and explanations of the rules that are added or mended."""
 
 from collections.abc import Iterator
-from fractions import Fraction
 
 from attrs import evolve
 
@@ -27,7 +26,6 @@ from clair_machine.extended.values import peers, unlisted
 _PEERS = "beliefs of one level"
 _NUMBERS, _CONFIDENCES = "two numbers", "two confidences"
 _ORDERED = "two numbers, two confidences or two strings"
-_MOST_NUMBERS_SHOWN = 8
 
 
 def _on_literals(rule: Rule, template: str) -> Rule:
@@ -57,39 +55,16 @@ def _comparison(constructor: type[x.Binary], relation: str, needs: str) -> Itera
     return _operator(constructor, Rule(f"{constructor.tag}Values", constructor, formula, f"True if {relation}.", needs))
 
 
-def _listed(numbers: list[str], separator: str) -> str:
-    return separator.join(numbers if len(numbers) <= _MOST_NUMBERS_SHOWN else [*numbers[:_MOST_NUMBERS_SHOWN], "…"])
-
-
 def _combination(redex: Term, result: Term) -> str:
     assert isinstance(redex, x.Combination)
     beliefs = peers(*redex.premises)
-    numbers = [operand_text(belief.confidence) for belief in beliefs]
-    match redex.method:
-        case methods.Multiplicative():
-            sum_shown = _listed(numbers, " × ")
-        case methods.Independent():
-            sum_shown = _listed(numbers, " ⊕ ")
-        case methods.Conservative():
-            sum_shown = f"min({_listed(numbers, ', ')})"
-        case methods.Correlated(dependence):
-            sum_shown = _correlation(numbers, [dependence] * (len(numbers) - 1))
-        case _:
-            sum_shown = _correlation(numbers, list(methods.overlaps([sources(b.justification) for b in beliefs])))
-    return f"{sum_shown} = {brief_text(confidence_of(result))}"
-
-
-def _correlation(numbers: list[str], dependences: list[Fraction]) -> str:
-    deltas = [operand_text(dependence) for dependence in dependences]
-    if len(numbers) == 2:
-        (a, b), (d,) = numbers, deltas
-        return f"(1 − {d}) × ({a} ⊕ {b}) + {d} × ({a} + {b}) / 2"
-    return f"{_listed(numbers, ', ')} from the left, with δ of {_listed(deltas, ', ')}" if deltas else numbers[0]
+    working = redex.method.working([b.confidence for b in beliefs], (sources(b.justification) for b in beliefs))
+    return f"{working} = {brief_text(confidence_of(result))}"
 
 
 def _decision(redex: Term, result: Term) -> str:
     options = [operand_text(confidence_of(option)) for option in unlisted(redex.subterms()[1])[0]]
-    return f"max({_listed(options, ', ')}) = {brief_text(confidence_of(result))}"
+    return f"max({methods.joined(options)}) = {brief_text(confidence_of(result))}"
 
 
 def _reader(constructor: type[Term], result: str, explanation: str) -> Iterator[Rule]:

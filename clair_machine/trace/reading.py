@@ -9,7 +9,7 @@ from typing import Any
 from clair_machine.calculus.numbers import brief_text
 from clair_machine.calculus.runs import DEFAULT_FUEL, Outcome
 from clair_machine.errors import ClairError, Origin, Source, clipped, did_you_mean
-from clair_machine.files import name_of, read_lines
+from clair_machine.files import name_of, read_lines, source_from
 from clair_machine.programs import DEFAULT_NAME
 from clair_machine.semantics import LEAN, Semantics, semantics_named
 from clair_machine.syntax.json_terms import decode_leaf
@@ -40,6 +40,14 @@ def traces_in(lines: Iterable[Source], name: str) -> Iterator[Trace]:
 def is_trace(first_line: str) -> bool:
     """Whether a file that begins so is meant as a trace and not as a program."""
     return first_line.lstrip().startswith("{") and bool(re.search(r'"format"\s*:\s*"clair-trace', first_line))
+
+
+def traces_if_any(source: Source) -> Iterator[Trace] | None:
+    """The traces in a whole text that was read already, or None if it is meant as a program."""
+    if not is_trace(source.text.lstrip().partition("\n")[0]):
+        return None
+    lines = enumerate(re.finditer("^.*", source.text, re.MULTILINE), source.first_line)
+    return traces_in((source_from(line[0], source.name, at) for at, line in lines if line[0].strip()), source.name)
 
 
 def _object(source: Source) -> dict[str, Any]:
