@@ -7,16 +7,18 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from clair_machine.beliefs.graph import BeliefGraph
     from clair_machine.calculus.arms import Step
     from clair_machine.calculus.runs import Outcome, Result
     from clair_machine.calculus.terms import Term
     from clair_machine.errors import ClairError
-    from clair_machine.library import check, evaluate, from_json, parse, pretty, reduction, step, to_json
+    from clair_machine.library import check, evaluate, explain, from_json, parse, pretty, reduction, step, to_json
     from clair_machine.limits import Limits
 
 __version__ = "0.1.0"
 
 __all__ = [
+    "BeliefGraph",
     "ClairError",
     "Limits",
     "Outcome",
@@ -25,6 +27,7 @@ __all__ = [
     "Term",
     "check",
     "evaluate",
+    "explain",
     "from_json",
     "parse",
     "pretty",
@@ -34,6 +37,7 @@ __all__ = [
 ]
 
 _HOMES = {
+    "BeliefGraph": "beliefs.graph",
     "ClairError": "errors",
     "Limits": "limits",
     "Outcome": "calculus.runs",

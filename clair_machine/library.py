@@ -9,10 +9,11 @@ from clair_machine.calculus.runs import DEFAULT_FUEL, Outcome, Result
 from clair_machine.calculus.terms import Term
 from clair_machine.errors import ClairError, clipped
 from clair_machine.files import source_from
-from clair_machine.programs import read_program, written
+from clair_machine.programs import Program, read_program, written
 from clair_machine.semantics import ENGINES, NAMES, Semantics, semantics_named
 
 if TYPE_CHECKING:
+    from clair_machine.beliefs.graph import BeliefGraph
     from clair_machine.checker.derivations import Judgement
     from clair_machine.teach.notebook import Reduction
 
@@ -85,6 +86,18 @@ def check(term: Term, *, semantics: str = "lean") -> "Judgement":
     chosen = semantics_named(semantics)
     _refuse_foreign(term, chosen)
     return chosen.check(term)
+
+
+def explain(
+    term: Term, fuel: int = DEFAULT_FUEL, *, semantics: str = "lean", world: World | None = None
+) -> "BeliefGraph":
+    """The graph of the belief that `term` reduces to. If it gives none, that is a `ClairError`."""
+    from clair_machine.beliefs.graph import graph_of
+    from clair_machine.beliefs.programs import ProgramNetwork
+
+    chosen = semantics_named(semantics, world)
+    _refuse_foreign(term, chosen)
+    return graph_of(ProgramNetwork(Program(term, chosen), fuel))
 
 
 def _refuse_foreign(term: Term, semantics: Semantics) -> None:

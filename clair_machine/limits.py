@@ -1,5 +1,6 @@
 """The bounds that keep explosive input from taking all the time and memory there is."""
 
+from collections.abc import Iterable, Iterator
 from contextvars import ContextVar
 
 from attrs import frozen
@@ -42,3 +43,13 @@ def over_limit(limit: str, subject: str, origin: Origin | None = None) -> LimitE
     """The refusal of `subject`, which passes the limit of that name."""
     message = f"{subject} passes the limit of {getattr(current_limits(), limit):,} {DESCRIPTIONS[limit]}"
     return LimitError(message, origin, f"raise the limit with --max-{limit} N")
+
+
+def within_output_limit(pieces: Iterable[str], subject: str) -> Iterator[str]:
+    """Passes on the pieces of a text, until they are too much."""
+    room = current_limits().output
+    for piece in pieces:
+        room -= len(piece)
+        if room < 0:
+            raise over_limit("output", subject)
+        yield piece

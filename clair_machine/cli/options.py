@@ -131,11 +131,13 @@ class Input:
 
         return traces_if_any(source)
 
-    def protect_from(self, output: str) -> None:
+    def protect_from(self, output: str, flag: str = "-o") -> None:
         """Refuses an output that would replace the input."""
         both_exist = self.file and Path(self.file).is_file() and Path(output).is_file()
         if both_exist and Path(output).samefile(self.file or ""):
-            raise ClairError(f"{name_of(output)} is the input, and would be lost", hint="name another file after -o")
+            raise ClairError(
+                f"{name_of(output)} is the input, and would be lost", hint=f"name another file after {flag}"
+            )
 
 
 def program_input(command: Command) -> Command:

@@ -9,6 +9,8 @@ from itertools import zip_longest
 from string import Template
 from typing import NamedTuple
 
+from clair_machine.beliefs.recording import Names, Recording, stated_sources
+from clair_machine.beliefs.wording import rounded
 from clair_machine.errors import ClairError, clipped
 from clair_machine.programs import Program
 from clair_machine.teach.page.film import Film
@@ -49,7 +51,7 @@ class Page:
         return Template(_asset("page.html")).substitute(
             title=html.escape(self._runs[0]["name"]),
             style=_asset("page.css"),
-            script=_asset("page.js"),
+            script=_asset("graph.js") + _asset("page.js"),
             # With no `<` in it, nothing in the data can end its element.
             data=json.dumps(data, ensure_ascii=False, separators=(",", ":")).replace("<", "\\u003c"),
         )
@@ -77,7 +79,24 @@ class Page:
             self._semantics[semantics.name] = {"rules": rules, "keywords": sorted(semantics.notation.reserved)}
         credit = f"{_producer(film.trace.header, side.own)}, under the {semantics.name} semantics"
         frames = [{key: value for key, value in frame.items() if value not in (None, False)} for frame in film.frames]
-        return {"label": label, "credit": credit, "semantics": semantics.name, "frames": frames}
+        beliefs = _beliefs(film) if len(self._sides) == 1 else []
+        return {"label": label, "credit": credit, "semantics": semantics.name, "frames": frames, "beliefs": beliefs}
+
+
+def _beliefs(film: Film) -> list[Json]:
+    """The nodes that the confirmed steps make, in the order of their making."""
+    term = film.trace.header.term
+    recording = Recording(Program(term, film.semantics), film.confirmed_steps, Names(set(stated_sources(term))))
+    numbers = {name: number for number, name in enumerate(recording.vertices)}
+    return [
+        {
+            "name": clipped(name),
+            "confidence": rounded(recording.values[name]),
+            "step": recording.births[name],
+            "edges": [[numbers[edge.origin], edge.kind] for edge in vertex.inputs],
+        }
+        for name, vertex in recording.vertices.items()
+    ]
 
 
 def _asset(name: str) -> str:

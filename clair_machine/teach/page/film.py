@@ -37,6 +37,8 @@ class Film:
         """Whether that term is ours, and stands in for one that the trace leaves out."""
         self.refusal: ClairError | None = None
         """The limit that ended our own run."""
+        self.confirmed_steps = 0
+        """How many steps, from the first on, this machine takes too."""
         self._budget = SCREENFUL
         self.frames: list[Json] = [{"after": self._view(self.term)}]
         self.trace = Trace(trace.header, self._filmed(trace.records))
@@ -88,6 +90,7 @@ class Film:
         heading = rule_in_context(ours.rule, ours.context)
         same_term = after is None or after == ours.term
         if same_term and record.rule in (None, ours.rule) and record.context in (None, ours.context):
+            self.confirmed_steps += record.number == self.confirmed_steps + 1
             return {"heading": heading, "inferred": record.rule is None} | self._confirmed(ours, after)
         frame |= self._unconfirmed(after)
         if same_term:

@@ -1,6 +1,5 @@
 // Shows one frame at a time, so a long trace costs no more than a short one. The frames come from film.py.
-// Everything reaches the document through `element`, as text, and never as markup.
-"use strict";
+// Everything reaches the document as text, and never as markup.
 
 const byId = (id) => document.getElementById(id);
 const { runs, semantics, lines } = JSON.parse(byId("data").textContent);
@@ -44,7 +43,7 @@ function code(view, keywords) {
   return block;
 }
 
-// ---- Panels. Each is given a frame and its semantics, and gives an element or nothing.
+// ---- Panels. Each is given a frame, its semantics and its side, and gives an element or nothing.
 
 function termPanel(key, titleOf) {
   return (frame, { keywords }) => {
@@ -84,20 +83,27 @@ function startPanel(frame) {
 const endingPanel = (frame) => frame.ending && element("section", `panel ending ${frame.outcome}`, frame.ending);
 const remarkPanel = (frame) => frame.remark && element("section", "panel remark", frame.remark);
 
+function graphPanel(frame, _, { beliefs }) {
+  const drawn = beliefPicture(beliefs, state.step);
+  if (!drawn) return null;
+  const heading = element("h2", "", "Beliefs so far", drawn.note && element("small", "", drawn.note));
+  return element("section", "panel graph", heading, element("div", "picture", drawn.picture), element("p", "key", ...drawn.key));
+}
+
 const PANELS = {
   terms: [
     termPanel("before", () => "Before"),
     termPanel("after", (frame) => (frame.before ? "After" : frame.ending ? "Last term" : "Start")),
     termPanel("ours", () => "This machine would give"),
   ],
-  notes: [startPanel, rulePanel, endingPanel, remarkPanel],
+  notes: [startPanel, rulePanel, endingPanel, remarkPanel, graphPanel],
 };
 
 function sideView(side, paired) {
   const frame = side.frames[Math.min(state.step, side.frames.length - 1)];
   const stacks = Object.entries(frame ? PANELS : {}).map(([stack, panels]) =>
-    element("div", stack, ...panels.map((panel) => panel(frame, semantics[side.semantics]))));
-  return element("div", "side", paired && element("p", "source", element("b", "", side.label), " ", side.credit), ...stacks);
+    element("div", stack, ...panels.map((panel) => panel(frame, semantics[side.semantics], side))));
+  return element("div", side.beliefs?.length ? "side with-graph" : "side", paired && element("p", "source", element("b", "", side.label), " ", side.credit), ...stacks);
 }
 
 // ---- The whole page. Position 0 is the start, then come the steps, and the last position is the end.
@@ -115,6 +121,7 @@ function show(changes) {
   showHeader(run, paired);
   showControls(run);
   fitTerms();
+  showNewestBelief();
   rememberAddress();
 }
 
@@ -126,6 +133,13 @@ function fitTerms() {
     if (blocks.every((block) => block.scrollHeight <= block.clientHeight + 1)) return;
   }
   for (const block of blocks) block.scrollTop = (block.querySelector("mark")?.offsetTop ?? 0) - block.clientHeight / 4;
+}
+
+function showNewestBelief() {
+  const picture = document.querySelector(".picture"), newest = picture?.querySelector(".belief:last-child");
+  if (!newest) return;
+  const outer = picture.getBoundingClientRect(), inner = newest.getBoundingClientRect();
+  picture.scrollTo(inner.right + 4 - outer.right, inner.top - outer.top - (outer.height - inner.height) / 2);
 }
 
 function showHeader(run, paired) {

@@ -1,0 +1,1 @@
+"""Belief graphs: why a belief is held, and what changes when the evidence does."""

@@ -1,0 +1,136 @@
+"""What an auditor asks of a graph: which sources matter, which are counted twice, and which conditions have failed."""
+
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+from functools import cached_property
+from typing import NamedTuple
+
+from clair_machine.beliefs.network import Network, WhatIf
+from clair_machine.beliefs.vertices import DECIDE, REBUT, REJECTED, UNDERCUT, Edge, Vertex, in_order, reached
+from clair_machine.calculus.confidence import ZERO
+from clair_machine.errors import LimitError
+from clair_machine.extended.conditions import Condition
+from clair_machine.extended.justifications import conditions
+from clair_machine.extended.methods import Independent, Multiplicative
+from clair_machine.extended.world import World
+
+RANKING_WORK = 300_000
+"""Each source costs a revision, so a large graph has only its nearest ranked. It is work, so that runs agree."""
+
+_SOURCES_AT_ONCE = 4096
+
+
+class Influence(NamedTuple):
+    source: str
+    without: WhatIf | None
+    """None if it was not ranked."""
+
+
+class Failure(NamedTuple):
+    condition: Condition
+    reaches: list[str]
+    """The nodes that it invalidates, the nearest to where it was written first."""
+
+
+class Audit:
+    """Of the result of a graph, and all that it rests on."""
+
+    def __init__(self, network: Network, world: World | None = None, work: int | None = RANKING_WORK) -> None:
+        self.network, self._world, self._work = network, world or {}, work
+        self.result = network.result
+        self.confidence = network.confidence(self.result)
+        self.vertices = {vertex.name: vertex for vertex in in_order([self.result], network.vertices)}
+        """Each after those that it rests on."""
+        self.values = network.values
+
+    @cached_property
+    def influences(self) -> list[Influence]:
+        """The sources, those without which the result moves most first."""
+        nearest_first = [self.vertices[name] for name in reached([self.result], self.network.beneath)]
+        sources = [vertex.source for vertex in nearest_first if vertex.source is not None and not vertex.retracted]
+        if self.network.has_course:  # a source may steer the run and be no premise
+            sources += [source for source, nodes in self.network.sources.items() if not nodes]
+        found, spent = [], 0
+        for source in dict.fromkeys(sources):
+            affordable = self.network.can_be_revised and (self._work is None or spent < self._work)
+            try:
+                without = self.network.without(source) if affordable else None
+            except LimitError:
+                without, spent = None, spent + RANKING_WORK
+            spent += without.work if without else 0
+            found.append(Influence(source, without))
+        return sorted(found, key=self._rank)
+
+    def _rank(self, influence: Influence) -> tuple[int, Fraction]:
+        if influence.without is None:
+            return 2, ZERO
+        moved = influence.without.confidence
+        return (0, ZERO) if moved is None else (1, -abs(moved - self.confidence))
+
+    @cached_property
+    def counted_twice(self) -> dict[str, str]:
+        """For each such source, the first node where it comes in twice on one side, with no allowance for that."""
+        holders: dict[str, list[str]] = {}
+        for name, vertex in self.vertices.items():
+            for source in sorted(vertex.cited) if self.values[name] is not None else ():
+                holders.setdefault(source, []).append(name)
+        sources = list(holders)
+        batches = [sources[at : at + _SOURCES_AT_ONCE] for at in range(0, len(sources), _SOURCES_AT_ONCE)]
+        return {source: node for batch in batches for source, node in self._overlaps(batch, holders)}
+
+    def _overlaps(self, sources: Sequence[str], holders: dict[str, list[str]]) -> Iterator[tuple[str, str]]:
+        """Each node gets two sets of bits: the sources that speak for it, and those that speak against it."""
+        own: dict[str, int] = {}
+        for bit, source in enumerate(sources):
+            for name in holders[source]:
+                own[name] = own.get(name, 0) | 1 << bit
+        sides: dict[str, tuple[int, int]] = {}
+        reported = 0
+        for name in sorted(reached(own, self._standing_above), key=self._positions.__getitem__):
+            vertex = self.vertices[name]
+            pro, con, twice = own.get(name, 0), 0, 0
+            allowed_for = 0 if _counts_each(vertex) else len(vertex.premises)
+            for at, edge in enumerate(vertex.inputs):
+                if edge.origin in sides and edge.weight and edge.kind != REJECTED:
+                    more_pro, more_con = _as_seen_across(edge, *sides[edge.origin])
+                    if at >= allowed_for:
+                        twice |= pro & more_pro | con & more_con
+                    pro, con = pro | more_pro, con | more_con
+            sides[name] = pro, con
+            twice &= ~reported
+            reported |= twice
+            while twice:
+                yield sources[twice.bit_length() - 1], name
+                twice ^= 1 << twice.bit_length() - 1
+
+    @cached_property
+    def _positions(self) -> dict[str, int]:
+        return {name: at for at, name in enumerate(self.vertices)}
+
+    def _standing_above(self, name: str) -> list[str]:
+        above = self.network.above(name)
+        return [node for node in above if node in self.vertices and self.values[node] is not None]
+
+    @cached_property
+    def failures(self) -> list[Failure]:
+        """As `valid` would find them: a result inherits the conditions of all that it rests on."""
+        holders: dict[Condition, list[str]] = {}
+        for name, vertex in self.vertices.items():
+            for condition in conditions(vertex.reason) if vertex.reason and self.values[name] is not None else ():
+                holders.setdefault(condition, []).append(name)
+        lowest = min(value or ZERO for value in self.values.values()) if holders else ZERO
+        found = []
+        for condition, names in holders.items():
+            above = reached(names, self._standing_above) if condition.has_failed(self._world, lowest) else ()
+            if failing := [name for name in above if condition.has_failed(self._world, self.values[name] or ZERO)]:
+                found.append(Failure(condition, failing))
+        return found
+
+
+def _counts_each(vertex: Vertex) -> bool:
+    """Whether its rule takes its premises to be independent."""
+    return vertex.rule != DECIDE and isinstance(vertex.method, Independent | Multiplicative | None)
+
+
+def _as_seen_across(edge: Edge, pro: int, con: int) -> tuple[int, int]:
+    return (con, pro) if edge.kind in (UNDERCUT, REBUT) else (pro, con)

@@ -1,0 +1,87 @@
+"""An audit, and the changes of a revision, for other programs: as JSON, and as DOT for Graphviz."""
+
+import json
+from collections.abc import Iterable, Iterator, Sequence
+from fractions import Fraction
+
+from clair_machine.beliefs.audit import Audit, Influence
+from clair_machine.beliefs.edits import Change
+from clair_machine.beliefs.vertices import REBUT, REJECTED, SUPPORT, UNDERCUT, Vertex
+from clair_machine.beliefs.wording import readable, remark, working
+from clair_machine.calculus.numbers import brief_text, fraction_text
+from clair_machine.errors import clipped
+from clair_machine.limits import within_output_limit
+
+_ARROWS = {
+    SUPPORT: "style=solid, arrowhead=normal",
+    UNDERCUT: "style=dashed, arrowhead=tee",
+    REBUT: "style=bold, arrowhead=odiamond",
+    REJECTED: "style=dotted, arrowhead=odot",
+}
+_LONGEST_LINE = 100
+# Graphviz reads backslash escapes and HTML entities even in a quoted label.
+_DOT_ESCAPES = {ord("\\"): "\\\\", ord('"'): '\\"', ord("&"): "&amp;"}
+
+_compact = json.JSONEncoder(ensure_ascii=False, separators=(",", ":"), default=fraction_text).encode
+
+
+def audit_json(audit: Audit) -> str:
+    lists: dict[str, Iterable[object]] = {
+        "nodes": (_node(vertex, audit) for vertex in audit.vertices.values()),
+        "sources": (_source(influence, audit.confidence) for influence in audit.influences),
+        "counted_twice": ({"source": source, "node": node} for source, node in audit.counted_twice.items()),
+        "failed": ({"condition": failure.condition.text(), "reaches": failure.reaches} for failure in audit.failures),
+    }
+    return _json({"confidence": audit.confidence, "result": audit.result}, lists)
+
+
+def revision_json(before: Fraction, after: Fraction, changes: Sequence[Change]) -> str:
+    return _json({"before": before, "after": after}, {"changed": (change._asdict() for change in changes)})
+
+
+def _json(head: dict[str, object], lists: dict[str, Iterable[object]]) -> str:
+    def pieces() -> Iterator[str]:
+        yield _compact(head)[:-1]
+        for key, items in lists.items():
+            yield f',"{key}":['
+            yield from ("," * bool(at) + _compact(item) for at, item in enumerate(items))
+            yield "]"
+        yield "}"
+
+    return "".join(within_output_limit(pieces(), "the JSON of this graph"))
+
+
+def _node(vertex: Vertex, audit: Audit) -> dict[str, object]:
+    return {
+        "name": vertex.name,
+        "confidence": audit.values[vertex.name],
+        "source": vertex.source,
+        "rule": vertex.rule,
+        "working": working(vertex, audit.values, audit.vertices),
+        "edges": [{"from": edge.origin, "kind": edge.kind, "weight": edge.weight} for edge in vertex.inputs],
+    }
+
+
+def _source(influence: Influence, before: Fraction) -> dict[str, object]:
+    after = influence.without.confidence if influence.without else None
+    found: dict[str, object] = {"name": influence.source, "without": after}
+    found["change"] = None if after is None else after - before
+    return found | ({"failure": influence.without.failure} if influence.without and after is None else {})
+
+
+def dot(audit: Audit) -> Iterator[str]:
+    lapsed = {name for failure in audit.failures for name in failure.reaches}
+    numbers = {name: number for number, name in enumerate(audit.vertices)}
+    yield from ["digraph beliefs {", "  rankdir=BT;", '  node [shape=box, fontname="sans-serif"];']
+    yield '  edge [fontname="sans-serif", fontsize=11];'
+    for name, vertex in audit.vertices.items():
+        arithmetic = working(vertex, audit.values, audit.vertices)
+        lines = [name, remark(vertex), readable(audit.values[name]) + (f" = {arithmetic}" if arithmetic else "")]
+        lines += ["invalidated"] * (name in lapsed)
+        label = "\\n".join(clipped(line, _LONGEST_LINE).translate(_DOT_ESCAPES) for line in lines if line)
+        looks = ", style=rounded" * (not vertex.inputs) + ", peripheries=2" * (name == audit.result)
+        yield f'  n{numbers[name]} [label="{label}"{looks}];'
+        for origin, kind, weight in vertex.inputs:
+            word = kind + ("" if weight == 1 else f" ×{brief_text(weight)}")
+            yield f'  n{numbers[origin]} -> n{numbers[name]} [label=" {word}", {_ARROWS[kind]}];'
+    yield "}"

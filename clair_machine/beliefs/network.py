@@ -1,0 +1,212 @@
+"""The nodes of a belief graph, whose confidences are computed when they are asked for, and then kept."""
+
+from collections import ChainMap
+from collections.abc import Container, Iterable, MutableMapping, Sequence
+from fractions import Fraction
+from itertools import chain, count, islice
+from typing import NamedTuple
+
+from clair_machine.beliefs.edits import Change, Edit, Exact, checked_edge, checked_name, exact
+from clair_machine.beliefs.vertices import CycleError, Edge, Values, Vertex, Vertices, reached, value_of
+from clair_machine.calculus.confidence import ZERO
+from clair_machine.calculus.justifications import Axiom
+from clair_machine.calculus.terms import Term
+from clair_machine.errors import ClairError, LimitError, clipped, did_you_mean
+from clair_machine.extended.methods import joined
+
+RESULT = "result"
+"""Stands for the graph's result, unless a node has that name."""
+
+_MOST_NAMES_COMPARED = 5000
+
+
+class WhatIf(NamedTuple):
+    confidence: Fraction | None
+    """None if there would be no result."""
+    work: int
+    """Roughly how many sums with short numbers it took to find out."""
+    failure: str | None = None
+    """Why there would be no result."""
+
+
+class Network:
+    """A method that raises a `ClairError` leaves it as it was."""
+
+    def __init__(self) -> None:
+        self.vertices: dict[str, Vertex] = {}
+        self.values: dict[str, Fraction | None] = {}
+        """Whatever a node with a value rests on has one too."""
+        self.dependents: dict[str, list[str]] = {}
+        self.sources: dict[str, list[str]] = {}
+        """The nodes of each source."""
+        self.named_result: str | None = None
+        self.claim: Term | None = None
+        """What the result is a belief in, if it is the final term of a program."""
+        self.has_course = False
+        """Whether it comes from a program whose course depends on confidences, so that its edges do not tell all."""
+
+    @property
+    def result(self) -> str:
+        if not self.vertices:
+            raise ClairError("this graph has no nodes")
+        return self.named_result or next(name for name in reversed(self.vertices) if not self.dependents.get(name))
+
+    @property
+    def can_be_revised(self) -> bool:
+        return not self.has_course
+
+    def above(self, name: str) -> Iterable[str]:
+        return self.dependents.get(name, ())
+
+    def beneath(self, name: str) -> list[str]:
+        return [edge.origin for edge in self.vertices[name].inputs]
+
+    def confidence(self, node: str) -> Fraction:
+        _settle([node], self.vertices, self.values, self.values)
+        return self.values[node] or ZERO
+
+    def settled(self) -> Values:
+        """The values of all nodes."""
+        if len(self.values) < len(self.vertices):
+            _settle(self.vertices, self.vertices, self.values, self.values)
+        return self.values
+
+    def node(self, name: str, noun: str = "node") -> str:
+        """The node that a user means by `name`."""
+        if name in self.vertices:
+            return name
+        if name == RESULT:
+            return self.result
+        known = list(islice(dict.fromkeys(chain(self.sources, self.vertices)), _MOST_NAMES_COMPARED))
+        listed = self.sources if noun == "source" else known
+        hint = did_you_mean(str(name), known) or (f"the {noun}s are {joined(map(clipped, listed))}" if listed else None)
+        if holder := next((vertex for vertex in self.vertices.values() if name in vertex.cited), None):
+            hint = f"it has no confidence of its own, as it is part of the justification of `{clipped(holder.name)}`"
+        raise ClairError(f"there is no {noun} called `{clipped(str(name))}`", hint=hint)
+
+    def is_taken(self, name: str) -> bool:
+        return name in self.vertices or name in self.sources
+
+    def insert(self, vertex: Vertex) -> None:
+        self.vertices[vertex.name] = vertex
+        self._index(vertex, vertex.inputs, is_new_source=True)
+
+    def _index(self, vertex: Vertex, new_edges: Sequence[Edge], *, is_new_source: bool) -> None:
+        for edge in new_edges:
+            self.dependents.setdefault(edge.origin, []).append(vertex.name)
+        if is_new_source and (source := vertex.source) is not None:
+            self.sources.setdefault(source, []).append(vertex.name)
+
+    def link(self, edge: Edge, target: str) -> None:
+        self._refuse_cycle(edge.origin, target)
+        vertex = self.vertices[target]
+        if isinstance(vertex.edges, list):
+            vertex.edges.append(edge)
+        else:
+            self.vertices[target] = vertex._replace(edges=[*vertex.edges, edge])
+        self._index(vertex, [edge], is_new_source=False)
+        for stale in list(reached([target], lambda name: self.above(name) if name in self.values else ())):
+            self.values.pop(stale, None)
+
+    def _refuse_cycle(self, origin: str, target: str) -> None:
+        if origin != target and not (self.vertices[origin].inputs and self.dependents.get(target)):
+            return
+        came_from: dict[str, str] = {}
+        for name in reached([target], self.above):
+            if name == origin:
+                path = [origin]
+                while path[-1] != target:
+                    path.append(came_from[path[-1]])
+                raise CycleError([origin, *reversed(path)])
+            for dependent in self.above(name):
+                came_from.setdefault(dependent, name)
+
+    def edit(self, source: str, confidence: Fraction | None) -> Edit:
+        """Sets a source or, with None, retracts it."""
+        if source not in self.sources:
+            source = self.node(source, "source")
+            if self.vertices[source].rule:
+                hint = "change a source that it rests on, or add evidence or an attacker"
+                raise ClairError(f"`{clipped(source)}` is computed, so it is no source", hint=hint)
+        return Edit(source, confidence)
+
+    def addition(
+        self, target: str, name: str, confidence: Exact, kind: str, weight: Exact = 1, earlier: Sequence[Edit] = ()
+    ) -> Edit:
+        """Adds a source. `earlier` are the edits that go before it in one revision."""
+        added = {edit.evidence.name for edit in earlier if edit.evidence}
+        candidates = chain([checked_name(name)], (f"{name}-{number}" for number in count(2)))
+        node = next(free for free in candidates if not self.is_taken(free) and free not in added)
+        evidence = Vertex(node, exact(confidence), None if node == name else Axiom(name))
+        if target not in self.sources and target not in added:
+            target = self.node(target)
+        return Edit(target, None, checked_edge(node, kind, weight), evidence)
+
+    def revise(self, edits: Sequence[Edit]) -> list[Change]:
+        altered, values = self._trial(edits)
+        changes = [Change(name, self.values.get(name), value) for name, value in values.items()]
+        for name, vertex in altered.items():
+            earlier = self.vertices.get(name, Vertex(name))
+            self.vertices[name] = vertex
+            self._index(vertex, vertex.edges[len(earlier.edges) :], is_new_source=earlier.source is None)
+        self.values.update(values)
+        return [change for change in changes if change.before != change.after]
+
+    def without(self, source: str) -> WhatIf:
+        """The result, if `source` were retracted."""
+        _, values = self._trial([Edit(source)])
+        work = sum((len(self.vertices[name].inputs) + 1) * effort(value) for name, value in values.items())
+        return WhatIf(values.get(self.result, self.values[self.result]) or ZERO, work)
+
+    def _trial(self, edits: Iterable[Edit]) -> tuple[dict[str, Vertex], dict[str, Fraction | None]]:
+        """The nodes that the edits alter or add, and the values of all that rest on those. It changes nothing."""
+        if not self.can_be_revised:
+            message = "this graph was saved from a program whose course depends on confidences"
+            raise ClairError(message, hint="revise the program, which is then run again")
+        self.settled()
+        altered: dict[str, Vertex] = {}
+        vertices = ChainMap(altered, self.vertices)
+        for edit in edits:
+            for name in dict.fromkeys([*self.sources.get(edit.target, ()), edit.target, *altered]):
+                if name in vertices and edit.concerns(vertices[name]):
+                    altered[name] = edit.applied_to(vertices[name])
+            if edit.evidence:
+                altered[edit.evidence.name] = edit.evidence
+        stale = dict.fromkeys(reached(altered, self.above))
+        values: dict[str, Fraction | None] = {}
+        _settle(stale, vertices, ChainMap(values, self.values), _Fresh(stale, values))
+        return altered, values
+
+
+def effort(value: Fraction | None) -> int:
+    """Roughly what a sum with this number costs, where 1 is the cost with a short one."""
+    return 1 + (value.denominator.bit_length() // 2000 if value else 0)
+
+
+class _Fresh:
+    """The names whose values hold: those that are not stale, and those computed again."""
+
+    def __init__(self, stale: Container[str], recomputed: Container[str]) -> None:
+        self._stale, self._recomputed = stale, recomputed
+
+    def __contains__(self, name: object) -> bool:
+        return name not in self._stale or name in self._recomputed
+
+
+def _settle(
+    wanted: Iterable[str], vertices: Vertices, values: MutableMapping[str, Fraction | None], known: Container[str]
+) -> None:
+    """Puts into `values` the wanted nodes and all that they rest on, where those are not `known`."""
+    pending = list(wanted)[::-1]
+    while pending:
+        vertex = vertices[pending[-1]]
+        if vertex.name in known:
+            pending.pop()
+        elif missing := [edge.origin for edge in vertex.inputs if edge.origin not in known]:
+            pending += reversed(missing)
+        else:
+            try:
+                values[pending.pop()] = value_of(vertex, values, vertices)
+            except LimitError as error:
+                error.message += f", in the confidence of `{clipped(vertex.name)}`"
+                raise

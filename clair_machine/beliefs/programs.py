@@ -1,0 +1,103 @@
+"""The graph of a program. Where its course depends on confidences, a revision runs it again."""
+
+from collections.abc import Sequence
+
+from clair_machine.beliefs.edits import Change, Edit
+from clair_machine.beliefs.network import RESULT, Network, WhatIf, effort
+from clair_machine.beliefs.recording import Names, Recording, stated_sources
+from clair_machine.beliefs.vertices import in_order
+from clair_machine.calculus.confidence import ZERO
+from clair_machine.calculus.nodes import distinct
+from clair_machine.calculus.runs import Outcome, Result
+from clair_machine.errors import ClairError, LimitError, clipped, did_you_mean
+from clair_machine.extended.methods import joined
+from clair_machine.extended.terms import AnyBelief
+from clair_machine.programs import Program
+from clair_machine.teach.endings import explained
+
+
+class NoBelief(ClairError):
+    """A run did not give the belief that was asked for."""
+
+    def __init__(self, message: str, ending: Result, hint: str | None = None) -> None:
+        super().__init__(message, ending.error.origin if ending.error else None, hint)
+        self.ending = ending
+
+
+class ProgramNetwork(Network):
+    """What the final belief rests on, or with `node` what that node of the run does."""
+
+    def __init__(self, program: Program, fuel: int, node: str | None = None) -> None:
+        super().__init__()
+        self._program, self._fuel = program, fuel
+        self._stated = stated_sources(program.term)
+        self._edits: list[Edit] = []
+        recording = Recording(program, fuel, Names(set(self._stated)))
+        self._node = None if node == RESULT and node not in recording.vertices else node
+        self.has_course = recording.has_course
+        self._size = sum(1 for _ in distinct(program.term)) if self.has_course else 0
+        self._adopt(recording, self._result_of(recording, "the program"))
+
+    @property
+    def can_be_revised(self) -> bool:
+        return True
+
+    def is_taken(self, name: str) -> bool:
+        return name in self._names.taken or super().is_taken(name)
+
+    def revise(self, edits: Sequence[Edit]) -> list[Change]:
+        if not self.has_course:
+            return super().revise(edits)
+        before = self.values
+        recording = self._rerun(edits)
+        result = self._result_of(recording, "after this revision, the program")
+        self._edits += edits
+        self._adopt(recording, result)
+        changes = [Change(name, before.get(name), self.values.get(name)) for name in before | self.values]
+        return [change for change in changes if change.before != change.after]
+
+    def without(self, source: str) -> WhatIf:
+        if not self.has_course:
+            return super().without(source)
+        recording = self._rerun([Edit(source)])
+        work = self._size + recording.ending.steps + 4 * sum(map(effort, recording.values.values()))
+        try:
+            return WhatIf(recording.values[self._result_of(recording, "the program")] or ZERO, work)
+        except NoBelief as error:
+            return WhatIf(None, work, error.message)
+
+    def _rerun(self, edits: Sequence[Edit]) -> Recording:
+        return Recording(self._program, self._fuel, self._names.copy(), [*self._edits, *edits])
+
+    def _result_of(self, recording: Recording, subject: str) -> str:
+        ending = recording.ending
+        if self._node in recording.vertices and self._node:
+            return self._node
+        if isinstance(ending.error, LimitError):
+            raise ending.error
+        if self._node:
+            hint = did_you_mean(self._node, list(recording.vertices)[:5000]) or _offer(recording)
+            raise NoBelief(f"{subject} makes no node called `{clipped(self._node)}`", ending, hint)
+        if recording.result:
+            return recording.result
+        if ending.outcome is Outcome.VALUE:
+            raise NoBelief(f"{subject} gives {ending.term.value_noun}, which is no belief", ending, _offer(recording))
+        hint = "allow more steps with --fuel N" if ending.outcome is Outcome.OUT_OF_FUEL else _offer(recording)
+        raise NoBelief(f"{subject} gives no belief: {explained(ending, self._program.semantics).phrase}", ending, hint)
+
+    def _adopt(self, recording: Recording, result: str) -> None:
+        self.vertices, self.values, self.dependents = {}, {}, {}
+        added = [edit.evidence.source for edit in self._edits if edit.evidence and edit.evidence.source]
+        self.sources = {source: [] for source in (*self._stated, *added)}
+        for vertex in in_order([result], recording.vertices):
+            self.insert(vertex)
+            self.values[vertex.name] = recording.values[vertex.name]
+        last = recording.ending.term
+        self.claim = last.payload if result == recording.result and isinstance(last, AnyBelief) else None
+        self.named_result, self._names = result, recording.names
+
+
+def _offer(recording: Recording) -> str | None:
+    used = {edge.origin for vertex in recording.vertices.values() for edge in vertex.inputs}
+    tops = [clipped(name) for name in reversed(recording.vertices) if name not in used]
+    return f"choose a belief that it made on the way, with --node: {joined(tops)}" if tops else None

@@ -1,0 +1,127 @@
+"""An audit, and the changes of a revision, for a terminal."""
+
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+
+from clair_machine.beliefs.audit import Audit, Influence
+from clair_machine.beliefs.edits import Change
+from clair_machine.beliefs.network import Network
+from clair_machine.beliefs.vertices import REBUT, REJECTED, SUPPORT, UNDERCUT, Edge
+from clair_machine.beliefs.wording import readable, remark, rounded, working
+from clair_machine.calculus.numbers import brief_text
+from clair_machine.errors import clipped, columns
+from clair_machine.extended.methods import joined
+from clair_machine.extended.printer import EXTENDED_ML
+from clair_machine.syntax.display import display
+from clair_machine.trace.reporting import counted
+
+_BRANCHES = {SUPPORT: ("├──", "└──"), UNDERCUT: ("├╌╌", "└╌╌"), REBUT: ("╞══", "╘══"), REJECTED: ("├··", "└··")}
+_MOST_LISTED = 20
+_CLAIM_BUDGET = 12
+
+
+def headline(audit: Audit) -> str:
+    claim = audit.network.claim
+    subject = display(claim, budget=_CLAIM_BUDGET, notation=EXTENDED_ML) if claim else clipped(audit.result)
+    if audit.values[audit.result] is None:
+        return f"{subject} is retracted"
+    return f"{subject} is held with confidence {readable(audit.confidence)}"
+
+
+def tree(audit: Audit, width: int) -> Iterator[str]:
+    """Each node is drawn once. A branch that would leave too little room goes on below, from the margin."""
+    lapsed = {name for failure in audit.failures for name in failure.reaches}
+    drawn, postponed = set(), {audit.result: None}
+    roots = [audit.result]
+    for root in roots:  # the list grows as it is read
+        pending = [("", "", root)]
+        if root != audit.result:
+            yield ""
+        while pending:
+            lead, indent, name = pending.pop()
+            vertex = audit.vertices[name]
+            line = f"{lead}{clipped(name)}: {readable(audit.values[name])}"
+            if name in drawn:
+                yield f"{line}, as above"
+            elif lead and (name in postponed or (vertex.inputs and len(indent) > width // 3)):
+                yield f"{line}, as below"
+                roots += [name] * (name not in postponed)
+                postponed[name] = None
+            else:
+                drawn.add(name)
+                arithmetic = working(vertex, audit.values, audit.vertices)
+                notes = [arithmetic and f"= {arithmetic}", remark(vertex), "[invalidated]" if name in lapsed else None]
+                yield from _filled(line, [note for note in notes if note], indent + "│ " * bool(vertex.inputs), width)
+                last = len(vertex.inputs) - 1
+                pending += reversed([_branch(indent, edge, at == last) for at, edge in enumerate(vertex.inputs)])
+
+
+def _branch(indent: str, edge: Edge, is_last: bool) -> tuple[str, str, str]:
+    weight = "" if edge.weight == 1 else f" ×{brief_text(edge.weight)}"
+    lead = f"{indent}{_BRANCHES[edge.kind][is_last]} {edge.kind}{weight} "
+    return lead, indent + ("    " if is_last else "│   "), edge.origin
+
+
+def _filled(line: str, notes: Sequence[str], indent: str, width: int) -> Iterator[str]:
+    for note in notes:
+        if columns(line) + 1 + columns(note) > width:
+            yield line
+            line = f"{indent}  {note}"
+        else:
+            line += " " * (1 + (not note.startswith("="))) + note
+    yield line
+
+
+def findings(audit: Audit, *, whole: bool = False) -> Iterator[str]:
+    """Unless the `whole` is asked for, a long list is cut."""
+    ranked = [influence for influence in audit.influences if influence.without]
+    shown = ranked if whole else ranked[:_MOST_LISTED]
+    margin = max((columns(clipped(influence.source)) for influence in shown), default=0)
+    lines = [f"{_padded(influence.source, margin)}  {_movement(influence, audit.confidence)}" for influence in shown]
+    yield from _section("the result without each source, the largest move first", lines, len(ranked))
+    if unranked := len(audit.influences) - len(ranked):
+        why = "--rank-all takes the time" if audit.network.can_be_revised else "explain the program that this came from"
+        yield from ["", f"{counted(unranked, 'source')} not ranked: {why}"]
+    twice = [f"{clipped(source)} comes into {clipped(node)} twice" for source, node in audit.counted_twice.items()]
+    yield from _section("evidence that is counted twice", twice if whole else twice[:_MOST_LISTED], len(twice))
+    failed = [f"{clipped(f.condition.text(), 100)} reaches {joined(map(clipped, f.reaches))}" for f in audit.failures]
+    yield from _section("conditions that have failed", failed if whole else failed[:_MOST_LISTED], len(failed))
+
+
+def _section(title: str, lines: Sequence[str], total: int) -> Iterator[str]:
+    if lines:
+        yield from ["", f"{title}:", *(f"  {line}" for line in lines)]
+    if total > len(lines):
+        yield f"  and {total - len(lines):,} more, which --json lists"
+
+
+def _padded(name: str, margin: int) -> str:
+    return clipped(name) + " " * (margin - columns(clipped(name)))
+
+
+def _movement(influence: Influence, before: Fraction) -> str:
+    assert influence.without
+    after = influence.without.confidence
+    if after is None:
+        return influence.without.failure or ""
+    if after == before:
+        return f"{rounded(after):8} no change"
+    return f"{rounded(after):8} {'up' if after > before else 'down'} {rounded(abs(after - before))}"
+
+
+def revision(network: Network, before: Fraction, changes: Sequence[Change], earlier: set[str]) -> Iterator[str]:
+    """`earlier` are the names of the nodes before the revision."""
+    after = network.confidence(network.result)
+    yield f"the result stays at {readable(after)}" if after == before else f"the result: {_arrow(before, after)}"
+    margin = max((columns(clipped(change.name)) for change in changes), default=0)
+    for name, old, new in changes:
+        if name not in earlier:
+            yield f"  {_padded(name, margin)}  new, at {readable(new)}"
+        elif name not in network.vertices:
+            yield f"  {_padded(name, margin)}  {readable(old)} → no longer a part"
+        else:
+            yield f"  {_padded(name, margin)}  {_arrow(old, new)}"
+
+
+def _arrow(before: Fraction | None, after: Fraction | None) -> str:
+    return f"{readable(before)} → {readable(after)}"

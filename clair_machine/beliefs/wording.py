@@ -1,0 +1,103 @@
+"""A node in words: its confidence, how that was reached, and what else is known of it."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+
+from clair_machine.beliefs.vertices import (
+    AGGREGATE,
+    DECIDE,
+    DERIVE,
+    INTROSPECT,
+    REBUT,
+    SUPPORT,
+    UNDERCUT,
+    Values,
+    Vertex,
+    Vertices,
+    sources_of_premises,
+)
+from clair_machine.calculus.confidence import ZERO
+from clair_machine.calculus.justifications import UNSTATED
+from clair_machine.calculus.numbers import brief_text, confidence_text
+from clair_machine.calculus.rules import operand_text
+from clair_machine.errors import clipped
+from clair_machine.extended.methods import joined
+from clair_machine.extended.printer import EXTENDED_ML
+from clair_machine.syntax.display import display
+from clair_machine.syntax.strings import quoted
+
+_REASON_BUDGET = 12
+_PLACES = 4
+
+
+def readable(value: Fraction | None) -> str:
+    """A fraction is hard to weigh, so it comes with its rounding."""
+    if value is None:
+        return "retracted"
+    text = brief_text(value)
+    return f"{text} (≈{confidence_text(round(value, _PLACES))})" if "/" in text else text
+
+
+def rounded(value: Fraction | None) -> str:
+    """Short enough for a picture."""
+    if value is None or abs(value) > 1:
+        return readable(value)
+    near = round(value, _PLACES)
+    return "≈" * (near != value) + confidence_text(near)
+
+
+def remark(vertex: Vertex) -> str | None:
+    """What its name does not say: a rule's label, or a justification that is more than that name."""
+    if vertex.label is not None:
+        return f'{"on" if vertex.rule == DECIDE else "by"} "{clipped(vertex.label)}"'
+    if vertex.reason == UNSTATED:
+        return "with no stated reason"
+    if vertex.reason is None:
+        return None
+    text = display(vertex.reason, budget=_REASON_BUDGET, notation=EXTENDED_ML)
+    return text.removeprefix(quoted(vertex.name)).lstrip() or None
+
+
+def working(vertex: Vertex, values: Values, vertices: Vertices) -> str | None:
+    """The sum that gives a node's confidence, unless that is simply stated."""
+    if values[vertex.name] is None or not (vertex.rule or vertex.edges):
+        return None
+    terms = (
+        [_rule_working(vertex, values, vertices)] if vertex.rule else [operand_text(vertex.own)] if vertex.own else []
+    )
+    by_kind: dict[str, list[str]] = {SUPPORT: [], UNDERCUT: [], REBUT: []}
+    for origin, kind, weight in vertex.edges:
+        if (value := values[origin]) is not None:
+            by_kind[kind].append(operand_text(value) + ("" if weight == 1 else f" × {operand_text(weight)}"))
+    text = _oplus_text(terms + by_kind[SUPPORT])
+    if by_kind[UNDERCUT]:
+        text = f"{_bracketed(text)} × (1 − {_bracketed(_oplus_text(by_kind[UNDERCUT]))})"
+    if by_kind[REBUT]:
+        text, against = _bracketed(text), _bracketed(_oplus_text(by_kind[REBUT]))
+        text = f"{text} / ({text} + {against})" if len(text) < 20 else f"c / (c + {against}), where c is {text}"
+    return text
+
+
+def _rule_working(vertex: Vertex, values: Values, vertices: Vertices) -> str:
+    found = [values[edge.origin] for edge in vertex.premises]
+    standing = [value for value in found if value is not None]
+    if vertex.rule == DECIDE:
+        return f"max({joined(operand_text(value or ZERO) for value in found)})"
+    if vertex.rule == AGGREGATE and not standing:
+        return "0"
+    if vertex.rule != AGGREGATE and None in (found if vertex.rule == DERIVE else found[:1]):
+        return "0, as it rests on what is retracted"
+    if vertex.method:
+        return vertex.method.working(standing, sources_of_premises(vertex, values, vertices))
+    a, b = operand_text(standing[0]), operand_text(standing[-1])
+    if vertex.rule == INTROSPECT:
+        return f"{a} × {a}"
+    return a if len(standing) == 1 else f"{a} × (1 − {b})" if vertex.rule == UNDERCUT else f"{a} / ({a} + {b})"
+
+
+def _oplus_text(terms: Sequence[str]) -> str:
+    return terms[0] if len(terms) == 1 else joined(map(_bracketed, terms), " ⊕ ") or "0"
+
+
+def _bracketed(text: str) -> str:
+    return f"({text})" if " " in text else text
