@@ -98,6 +98,14 @@ class ClairError(Exception):
     def __str__(self) -> str:
         return located(self.message, self.origin, self.hint)
 
+    def __reduce__(self) -> tuple[object, ...]:
+        """So that it can be pickled, whatever arguments a subclass takes."""
+        return _blank, (type(self), self.message), vars(self)
+
+
+def _blank(kind: type[ClairError], message: str) -> ClairError:
+    return kind.__new__(kind, message)
+
 
 class LimitError(ClairError):
     """One of the `Limits` was passed."""

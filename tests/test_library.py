@@ -5,7 +5,7 @@ import sys
 import pytest
 
 import clair_machine
-from clair_machine import ClairError, check, evaluate, parse, pretty, reduction, step, to_json
+from clair_machine import ClairError, check, evaluate, explain, parse, pretty, reduction, step, to_json
 
 
 def test_every_public_name_exists():
@@ -21,7 +21,7 @@ def test_running_imports_no_heavy_library():
     assert not modules & {"rich", "hypothesis", "prompt_toolkit", "pytest", "clair_machine.extended"}
 
 
-@pytest.mark.parametrize("function", [evaluate, step, check, reduction])
+@pytest.mark.parametrize("function", [evaluate, step, check, reduction, explain])
 def test_a_forgotten_semantics_does_not_pass_for_stuck(function):
     with pytest.raises(ClairError, match='semantics="extended"'):
         function(parse("#semantics extended\n1 + 2"))
@@ -51,6 +51,9 @@ def test_terms_and_errors_cross_between_processes():
     term = parse("λname:Nat. (name, #3)")
     copy = pickle.loads(pickle.dumps(term))
     assert (copy, pretty(copy), copy.reach) == (term, pretty(term), 3)
-    with pytest.raises(ClairError) as raised:
-        parse("x")
-    assert str(pickle.loads(pickle.dumps(raised.value))) == str(raised.value)
+    for call in (lambda: parse("x"), lambda: check(parse("1 1")), lambda: explain(parse("1"))):
+        with pytest.raises(ClairError) as raised:
+            call()
+        assert str(pickle.loads(pickle.dumps(raised.value))) == str(raised.value)
+    failed = evaluate(parse("1 / 0", semantics="extended"), semantics="extended")
+    assert pickle.loads(pickle.dumps(failed)).cause == "division-by-zero"

@@ -13,7 +13,9 @@ from clair_machine.extended.definition import EXTENDED
 from clair_machine.extended.rules import ADDED, MENDED
 
 ROOT = Path(__file__).parent.parent
-TERM, TRACE = (json.loads((ROOT / f"spec/{name}.schema.json").read_text()) for name in ("term", "trace"))
+TERM, TRACE, GRAPH = (
+    json.loads((ROOT / f"spec/{name}.schema.json").read_text()) for name in ("term", "trace", "graph")
+)
 
 
 def rule_rows(page):
@@ -42,7 +44,9 @@ def test_the_oddities_are_listed():
 def test_the_schemas_know_every_constructor_and_rule():
     Draft202012Validator.check_schema(TERM)
     Draft202012Validator.check_schema(TRACE)
+    Draft202012Validator.check_schema(GRAPH)
     assert TERM["$defs"].items() <= TRACE["$defs"].items()
+    assert [sort for sort, form in TERM["$defs"].items() if GRAPH["$defs"].get(sort) != form] == ["term", "type"]
     choices = [choice for sort in TERM["$defs"].values() for choice in sort.get("anyOf", [])]
     tags = [tag for choice in choices for tag in choice.get("properties") or [choice["const"]]]
     assert sorted(tags) == sorted(constructor.tag for constructor in EXTENDED.constructors)

@@ -254,3 +254,27 @@ def test_the_extended_semantics(view):
     assert (text(page, ".before .code mark"), text(page, ".after .code mark")) == ("1 + 2", "3")
     assert "⟶" in text(page, ".formula")
     assert text(page, ".before .keyword") == "if then else"
+
+
+def test_the_picture_of_the_beliefs_grows_with_the_reduction(view):
+    page = view("-e", 'rebut(undercut(belief(1, 0.8, "<b>a"), belief(1, 0.5, "b")), belief(1, 0.1, "c"))')
+    assert page.locator(".graph").count() == 0
+    page.keyboard.press("ArrowRight")
+    assert page.locator(".belief title").all_text_contents() == ["<b>a: 0.8", "b: 0.5", "undercut-1: 0.4"]
+    page.keyboard.press("ArrowRight")
+    assert page.locator(".belief.new title").all_text_contents() == ["c: 0.1", "rebut-1: 0.8"]
+    tips = [
+        page.locator(f".picture .{kind} .tip").first.get_attribute("d") for kind in ("support", "undercut", "rebut")
+    ]
+    assert len(set(tips)) == 3
+
+
+def test_the_picture_stops_where_a_trace_goes_wrong(view, traced):
+    page = view(traced("wrong.jsonl", UNDERCUT, change=miscalculate), at="#step=3")
+    assert page.locator(".remark").count() == 1 and page.locator(".graph").count() == 0
+
+
+def test_the_picture_of_a_large_graph_shows_its_newest_part(view):
+    page = view("-e", chain(10), at="#step=99")
+    assert text(page, ".graph h2") == "Beliefs so far the newest 7 of 41"
+    assert "undercut-10" in page.locator(".belief title").last.text_content()

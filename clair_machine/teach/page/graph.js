@@ -1,7 +1,7 @@
 // Draws the beliefs that a run has made by some step. Premises stand to the left of what rests on them.
 "use strict";
 
-const MOST_BELIEFS_DRAWN = 14, LONGEST_NAME = 17;
+const MOST_BELIEFS_DRAWN = 14, DEEPEST_DRAWN = 3, LONGEST_NAME = 17;
 const BOX = { width: 132, height: 44 }, PITCH = { x: 178, y: 54 }, MARGIN = 3;
 // Each tip ends at the origin and points right.
 const TIPS = {
@@ -28,11 +28,13 @@ function edgeShape(kind, from, to, bend = to.x - from.x) {
 // node is shown with what is nearest beneath it.
 function chosenBeliefs(beliefs, made) {
   if (beliefs.length <= MOST_BELIEFS_DRAWN) return [...beliefs.keys()];
-  const chosen = new Set([made - 1]);
-  for (const number of chosen) {
-    for (const [origin] of beliefs[number].edges) if (chosen.size < MOST_BELIEFS_DRAWN) chosen.add(origin);
+  const depths = new Map([[made - 1, 0]]);
+  for (const [number, depth] of depths) {
+    for (const [origin] of depth < DEEPEST_DRAWN ? beliefs[number].edges : []) {
+      if (depths.size < MOST_BELIEFS_DRAWN && !depths.has(origin)) depths.set(origin, depth + 1);
+    }
   }
-  return [...chosen].sort((a, b) => a - b);
+  return [...depths.keys()].sort((a, b) => a - b);
 }
 
 // Each leaf has a row to itself, and a computed node stands level with the middle of its premises.

@@ -125,9 +125,11 @@ function show(changes) {
   rememberAddress();
 }
 
-// A term that is too tall gets smaller type. If that is not enough, it scrolls, starting near its mark.
+// A term that is too tall, or too wide beside a graph, gets smaller type. If that is not enough, it scrolls, starting near its mark.
 function fitTerms() {
   const blocks = [...document.querySelectorAll(".code")];
+  const lengths = [...document.querySelectorAll(".line")].map((line) => line.textContent.length + parseInt(line.style.getPropertyValue("--indent")));
+  byId("sides").style.setProperty("--columns", Math.max(1, ...lengths));
   for (const scale of [1, 0.85, 0.7]) {
     byId("sides").style.setProperty("--scale", scale);
     if (blocks.every((block) => block.scrollHeight <= block.clientHeight + 1)) return;
