@@ -7,12 +7,15 @@ from clair_machine.calculus.terms import Term
 
 Entry = TypeVar("Entry")
 
+_SHORT_REACH = 16
+
 
 class Context(Generic[Entry]):
     """A stack with an entry for each binder. Equal stacks have the same number, so results can be looked up."""
 
     def __init__(self) -> None:
         self._entries: list[Entry] = []
+        self._identities: list[Hashable] = []
         self._numbers = [0]
         self._numbered: dict[tuple[int, Hashable], int] = {}
 
@@ -25,12 +28,18 @@ class Context(Generic[Entry]):
 
     def push(self, entry: Entry, identity: Hashable) -> None:
         self._entries.append(entry)
+        self._identities.append(identity)
         self._numbers.append(self._numbered.setdefault((self._numbers[-1], identity), len(self._numbered) + 1))
 
     def pop(self, count: int) -> None:
         if count:
-            del self._entries[-count:], self._numbers[-count:]
+            del self._entries[-count:], self._identities[-count:], self._numbers[-count:]
 
-    def key(self, term: Term) -> tuple[int, int]:
-        """Equal for two visits of `term` that must give the same result."""
-        return id(term), self._numbers[-1] if term.reach else 0
+    def key(self, term: Term) -> Hashable:
+        """Equal for two visits of `term` that must give the same result.
+
+        Where that is cheap, only the entries in its reach count. So it still holds once a step has taken outer ones.
+        """
+        if term.reach > _SHORT_REACH:
+            return id(term), self._numbers[-1]
+        return id(term), tuple(self._identities[-term.reach :]) if term.reach else ()

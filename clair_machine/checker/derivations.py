@@ -13,6 +13,7 @@ from clair_machine.calculus.terms import Term
 from clair_machine.calculus.types import Type
 from clair_machine.checker.subtyping import Subtyping
 from clair_machine.errors import ClairError, Origin, located
+from clair_machine.syntax.display import display
 
 
 class IllTyped(ClairError):
@@ -78,8 +79,10 @@ class Judgement:
     """`⊢ term : type @ confidence`."""
 
     derivation: Derivation
-    _subtyping: type[Subtyping]
+    _types: Subtyping
     _warnings_of: Callable[[Derivation], list[TypeWarning]]
+    recheck: Callable[[Term], "Judgement"]
+    """Checks another term, and spends no time on the subterms that it shares with this one."""
 
     @property
     def type(self) -> Type:
@@ -96,8 +99,12 @@ class Judgement:
 
     def refines(self, other: "Judgement") -> bool:
         """Whether this type is a subtype of the other's."""
-        types = self._subtyping()
-        return types.is_subtype(types.kept(self.type), types.kept(other.type))
+        return self._types.is_subtype(self.type, self._types.kept(other.type))
 
     def __repr__(self) -> str:
-        return f"<judgement {self.type!r}{'' if self.confidence is None else ' @ ' + brief_text(self.confidence)}>"
+        return f"<Judgement: {display(self.type)}{at_grade(self.confidence)}>"
+
+
+def at_grade(grade: Fraction | None) -> str:
+    """What follows a type, under a semantics that has grades."""
+    return "" if grade is None else f" @ {brief_text(grade)}"

@@ -1,6 +1,6 @@
 """The walk that applies typing rules, and what a rule can do. The rules of both semantics are written with it."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from fractions import Fraction
 from typing import Any, NamedTuple, TypeAlias, TypeVar
 
@@ -29,6 +29,7 @@ Bind: TypeAlias = Callable[..., Sequence[Assumption]]
 """What a subterm under binders may assume. It is given the same, with only the premises before that subterm."""
 
 _TYPE_BUDGET = 40
+_MOST_STALE = 50_000
 
 
 class Formula(NamedTuple):
@@ -63,16 +64,27 @@ class TypeSystem:
 
     def check(self, term: Term) -> Judgement:
         """The type of a closed term. Raises `IllTyped` if it has none."""
-        return Judgement(unwind(_Walk(self).derive(term)), self.subtyping, self.warnings_of)
+        return _Walk(self).check(term)
 
 
 class _Walk:
+    """It remembers what it has derived, so a term that shares most of its parts with the last is checked quickly."""
+
     def __init__(self, system: TypeSystem) -> None:
         self.system = system
         self.types = system.subtyping()
         self.context: Context[Assumption] = Context()
         self.well_formed: set[int] = set()
-        self._done: dict[tuple[int, int], Derivation] = {}
+        self._done: dict[Hashable, Derivation] = {}
+        self._room = 0
+
+    def check(self, term: Term) -> Judgement:
+        if len(self._done) > self._room > 0:  # most of it is about terms that are long gone
+            return self.system.check(term)
+        self.context.pop(len(self.context))  # what an ill-typed term left behind
+        derivation = unwind(self.derive(term))
+        self._room = self._room or 2 * len(self._done) + _MOST_STALE
+        return Judgement(derivation, self.types, self.system.warnings_of, self.check)
 
     def derive(self, term: Term) -> Recursive[Derivation]:
         system, context = self.system, self.context

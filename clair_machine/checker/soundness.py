@@ -6,6 +6,7 @@ attacker does not, since a higher bound there lowers the result's; nor does a pa
 whose grade must be 1. So one walk finds out, for each subterm, what later steps may do to it.
 """
 
+from collections.abc import Hashable
 from math import inf
 from typing import NamedTuple
 
@@ -69,7 +70,7 @@ class _Survey:
     def __init__(self) -> None:
         self.found: dict[tuple[int, str], TypeWarning] = {}
         self._context: Context[Variable] = Context()
-        self._done: dict[tuple[int, tuple[int, int]], Prospects] = {}
+        self._done: dict[tuple[int, Hashable], Prospects] = {}
         self._leeways: dict[int, Leeway] = {}
         self._texts: dict[int, str] = {}
 

@@ -10,7 +10,7 @@ from clair_machine.calculus import terms as t
 from clair_machine.calculus.confidence import ONE
 from clair_machine.calculus.numbers import bounded, brief_text
 from clair_machine.calculus.types import BOOL, NAT, STRING, UNIT, BeliefType, Function, MetaType, Product, Sum, Type
-from clair_machine.checker.derivations import Assumption, Derivation
+from clair_machine.checker.derivations import Assumption, Derivation, at_grade
 from clair_machine.checker.grades import OPLUS, TIMES, grade
 from clair_machine.checker.inference import Bind, Conclude, Formula, Inference, TypeSystem, adder
 from clair_machine.checker.subtyping import Subtyping
@@ -105,10 +105,9 @@ def let_in(use: Inference, _bound: Derivation, body: Derivation) -> Type:
 @rule(t.Belief)
 def belief(use: Inference, c: Fraction, _justification: object, payload: Derivation) -> Type:
     if payload.grade != ONE:
-        found = f"{use.shown(payload.type)} @ {brief_text(payload.grade or 0)}"
-        raise use.failure(
-            "the payload must be certain", payload, expected=f"{use.shown(payload.type)} @ 1", found=found
-        )
+        kind = use.shown(payload.type)
+        found = kind + at_grade(payload.grade)
+        raise use.failure("the payload must be certain", payload, expected=f"{kind} @ 1", found=found)
     return BeliefType(payload.type, use.in_range(c, "the confidence"))
 
 

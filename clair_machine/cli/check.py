@@ -4,8 +4,8 @@ import sys
 import click
 
 from clair_machine.calculus.nodes import size
-from clair_machine.calculus.numbers import confidence_text, fraction_text
-from clair_machine.checker.derivations import IllTyped, Judgement, TypeWarning
+from clair_machine.calculus.numbers import fraction_text
+from clair_machine.checker.derivations import IllTyped, Judgement, TypeWarning, at_grade
 from clair_machine.cli import options, terminal
 from clair_machine.limits import current_limits, over_limit
 from clair_machine.programs import Program, written
@@ -62,8 +62,7 @@ def _print(judgement: Judgement, program: Program, derivation: bool, latex: bool
 
         sys.stdout.write(proof_document(judgement.derivation, program.semantics.notation, program.name))
         return
-    grade = "" if judgement.confidence is None else f" @ {confidence_text(judgement.confidence)}"
-    print(written(judgement.type, "ml", terminal.width(), program.semantics) + grade)
+    print(written(judgement.type, "ml", terminal.width(), program.semantics) + at_grade(judgement.confidence))
     if derivation:
         from clair_machine.teach.proofs import tree_lines
 

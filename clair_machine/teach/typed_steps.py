@@ -2,10 +2,9 @@
 
 from attrs import define
 
-from clair_machine.calculus.numbers import brief_text
 from clair_machine.calculus.runs import Outcome, Result
 from clair_machine.calculus.terms import Term
-from clair_machine.checker.derivations import IllTyped, Judgement
+from clair_machine.checker.derivations import IllTyped, Judgement, at_grade
 from clair_machine.syntax.display import display
 from clair_machine.teach.narration import Narrator
 
@@ -21,14 +20,13 @@ class TypeWatch:
         """The type of the next term, and an alarm if the step to it lost the type."""
         before, self._latest = self._latest, None
         try:
-            now = self._latest = self.narrator.semantics.check(term)
+            now = self._latest = before.recheck(term) if before else self.narrator.semantics.check(term)
         except IllTyped as error:
             line = self._wrapped("ill typed: " + error.message.partition("\n")[0])
-            return line, self._wrapped(
-                f"TYPE LOST: it was {self._type(before)}, and now there is none"
-            ) if before else None
-        grade = "" if now.confidence is None else f" @ {brief_text(now.confidence)}"
-        line = self._wrapped(f": {self._type(now)}{grade}")
+            if before is None:
+                return line, None
+            return line, self._wrapped(f"TYPE LOST: it was {self._type(before)}, and now there is none")
+        line = self._wrapped(f": {self._type(now)}{at_grade(now.confidence)}")
         if before is None or now.refines(before):
             return line, None
         return line, self._wrapped(f"TYPE LOST: {self._type(now)} is no subtype of {self._type(before)}")

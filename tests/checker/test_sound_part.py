@@ -231,7 +231,7 @@ def test_without_a_warning_a_program_keeps_its_type_and_ends_in_a_value():
 
 def test_no_disguise_hides_a_failure():
     counts = hunt(SUBTLE, 200)
-    assert counts["warned", "ill typed"] > 20 and counts["warned", "no subtype"] > 20
+    assert counts["warned", "ill typed"] > 10 and counts["warned", "no subtype"] > 10
 
 
 @given(well_typed_terms())

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 
-from clair_machine import ClairError, Limits, from_json, parse, pretty, to_json
+from clair_machine import ClairError, Limits, from_json, parse, pretty, step, to_json
 from clair_machine.calculus import terms as t
 from clair_machine.calculus.justifications import UNSTATED
 from clair_machine.calculus.types import NAT, UNIT, Product
@@ -142,6 +142,19 @@ def test_a_shared_open_term_is_checked_in_each_of_its_contexts():
     shared = t.Pair(t.Var(0), t.Var(0))
     judgement = check(t.Pair(t.Lam(NAT, shared), t.Lam(UNIT, shared)))
     assert pretty(judgement.type) == "(Nat → Nat × Nat) × (Unit → Unit × Unit)"
+
+
+def test_a_recheck_reuses_what_the_step_left_alone():
+    program = parse("let a = 1 in let b = a in let c = b in (c, c)")
+    before = check(program)
+    with pytest.raises(IllTyped):
+        before.recheck(parse("λx:Nat. x x"))
+    with pytest.raises(IllTyped, match="#0 is free"):
+        before.recheck(t.Var(0))
+    after = before.recheck(step(program).term)
+    assert after.derivation.premises[1] is before.derivation.premises[1].premises[1]
+    other = t.Let(t.LitUnit(), program.body.body)
+    assert pretty(after.recheck(other).type) == "Unit × Unit"
 
 
 def test_a_grade_that_passes_the_limit_says_why():
