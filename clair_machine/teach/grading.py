@@ -8,16 +8,22 @@ from attrs import frozen
 
 from clair_machine.calculus.runs import Result
 from clair_machine.calculus.terms import Term
-from clair_machine.errors import ClairError, LimitError, Source
+from clair_machine.errors import ClairError, LimitError, Source, clipped
 from clair_machine.programs import Program, read_program
-from clair_machine.semantics import Semantics
+from clair_machine.semantics import HOW_TO_SWITCH, Semantics
 from clair_machine.syntax.scanning import DASH_COMMENTS, without_comments
-from clair_machine.teach.judging import Kind, Mistake, judge
+from clair_machine.syntax.strings import STRING
+from clair_machine.teach.judging import Kind, Mistake, judge, left_over
 from clair_machine.teach.narration import Narrator
 from clair_machine.trace.comparing import smallest_difference
 from clair_machine.trace.reporting import counted
 
-_ARROW = re.compile(r"^[^\S\n]*(?:--?>|=>|[→⟶⇒↦])", re.MULTILINE)
+_ARROW = r"(?:(?:--?>|~>|=>|[→⟶⇒↦])(?:_?[βᵦ])?|=)"
+_NUMBER = r"[0-9]+[.):](?!\S)"
+_BLANK = r"[^\S\n]*+"
+_IN_FRONT = re.compile(rf"^{_BLANK}(?:{_NUMBER}{_BLANK})?{_ARROW}?", re.MULTILINE)
+_ELSEWHERE = re.compile(rf"({STRING}?)|[⟦⟧]|{_ARROW}$")
+_HOW_TO_WRITE = "each line holds one whole term, and a remark goes after `--`"
 _JSON_UNIT = '"litUnit"'
 
 
@@ -28,8 +34,8 @@ class Fault(NamedTuple):
     mistake: Mistake
     line: int
     before: Term
-    written: Term | None
-    """None if the step is missing."""
+    written: Term | str | None
+    """Text if it is no term, and None if the step is missing."""
 
 
 @frozen
@@ -39,7 +45,7 @@ class Grade:
     ending: Result | None = None
     """How a right reduction ends, unless it ends by coming back to an earlier term."""
     steps: int = 0
-    """How many are right."""
+    """How many a right reduction has."""
 
 
 def grade(source: Source, read: Callable[[Source], Program], syntax: str | None = None) -> Grade:
@@ -52,26 +58,43 @@ def grade(source: Source, read: Callable[[Source], Program], syntax: str | None 
         first = second and first._replace(text=first.text + gap + second.text)
     if first is None:
         raise ClairError(f"{source.name} holds no reduction", hint="write the program, and then one term a line")
-    program = read(first)
+    try:
+        program = read(first)
+    except ClairError as error:
+        raise _advised(error) from None
     semantics, terms, number = program.semantics, [program.term], first.first_line + first.text.count("\n")
     in_json = first.text.rstrip().endswith("}")
     for line in lines:
         notation = "json" if in_json and line.text.strip() == _JSON_UNIT else syntax
-        # Unchecked, since a confidence of 1.2 is a slip in the arithmetic and no reason to refuse the file.
-        written = read_program(line, syntax=notation, unchecked=True, semantics=semantics.name).term
-        number = line.first_line
-        if mistake := judge(terms[-1], written, semantics):
-            return Grade(semantics, Fault(len(terms), mistake, number, terms[-1], written), steps=len(terms) - 1)
+        before, number = terms[-1], line.first_line
+        try:
+            # Unchecked, since a confidence of 1.2 is a slip in the arithmetic and no reason to refuse the file.
+            written = read_program(line, syntax=notation, unchecked=True, semantics=semantics.name).term
+        except ClairError as error:
+            if mistake := left_over(before, error):
+                return Grade(semantics, Fault(len(terms), mistake, number, before, line.text.strip()))
+            if HOW_TO_SWITCH in (error.hint or ""):  # the program has settled the semantics
+                error.hint = None
+            raise _advised(error) from None
+        if mistake := judge(before, written, semantics):
+            return Grade(semantics, Fault(len(terms), mistake, number, before, written))
         terms.append(written)
     return _ended(terms, semantics, number)
 
 
+def _advised(error: ClairError) -> ClairError:
+    if error.message.startswith("expected"):
+        error.hint = error.hint or _HOW_TO_WRITE
+    return error
+
+
 def _lines(source: Source) -> Iterator[Source]:
-    """The lines that hold something, with spaces for comments and for an arrow in front."""
-    source = source._replace(text=_ARROW.sub(lambda arrow: " " * len(arrow[0]), source.text))
+    """The lines that hold something, with spaces for comments, line numbers, arrows and the marks around a redex."""
+    source = source._replace(text=_IN_FRONT.sub(lambda found: " " * len(found[0]), source.text))
     bare, start = without_comments(source, DASH_COMMENTS + "|;.*"), 0
     for number, line in enumerate(source.text.split("\n"), source.first_line):
-        if text := bare[start : start + len(line)].rstrip():
+        text = bare[start : start + len(line)].rstrip()
+        if text := _ELSEWHERE.sub(lambda found: found[1] or " " * len(found[0]), text).rstrip():
             yield Source(text, source.name, number)
         start += len(line) + 1
 
@@ -87,7 +110,7 @@ def _ended(terms: list[Term], semantics: Semantics, line: int) -> Grade:
     if last in earlier:
         return Grade(semantics, steps=len(earlier))
     mistake = Mistake(Kind.STOPPED_EARLY, "The last term is no value, and it can still take a step.")
-    return Grade(semantics, Fault(len(terms), mistake, line, last, None), steps=len(earlier))
+    return Grade(semantics, Fault(len(terms), mistake, line, last, None))
 
 
 def summary(grade: Grade) -> str:
@@ -102,9 +125,11 @@ def feedback(fault: Fault, narrator: Narrator) -> str:
     lines = [narrator.prose(fault.mistake.explanation), "the term before" + (", with its redex marked" * bool(right))]
     lines.append(narrator.term(fault.before, right.path if right else None))
     differing = None
-    if right and fault.written:
+    if right and isinstance(fault.written, Term):
         differing = smallest_difference(right.term, fault.written)[0] or None
-    if fault.written:
+    if isinstance(fault.written, str):
+        lines += ["what was written", f"    {clipped(fault.written, 10 * narrator.width)}"]
+    elif fault.written:
         lines += ["what was written" + ", marked where it differs" * bool(differing)]
         lines += [narrator.term(fault.written, differing)]
     if right:

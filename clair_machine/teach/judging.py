@@ -1,5 +1,6 @@
 """Judges one step written by hand, and names the mistake in it. `:guess` and `clair grade` both ask here."""
 
+import re
 from collections.abc import Iterator
 from enum import StrEnum
 from fractions import Fraction
@@ -8,11 +9,12 @@ from typing import NamedTuple
 
 from clair_machine.calculus.arms import RunError, Step
 from clair_machine.calculus.justifications import Justification
-from clair_machine.calculus.nodes import leaves
+from clair_machine.calculus.nodes import distinct, leaves
 from clair_machine.calculus.numbers import brief_text
 from clair_machine.calculus.rules import ODDITIES
 from clair_machine.calculus.step import step
-from clair_machine.calculus.terms import Belief, Inl, Inr, Lam, Path, Term, Var, along, set_is_value
+from clair_machine.calculus.substitution import subst0
+from clair_machine.calculus.terms import Belief, Case, Inl, Inr, Lam, Path, Term, Var, along, replaced_at, set_is_value
 from clair_machine.errors import ClairError
 from clair_machine.semantics import Semantics
 from clair_machine.teach.bindings import substitution_in
@@ -24,6 +26,7 @@ _MOST_STEPS_ASIDE = 20
 _LEVELS_TRIED = 30
 _MOST_DIFFERENCES = 1000
 _ROUNDING = Fraction(1, 100)
+_UNKNOWN_NAME = re.compile("unknown name `(.*)`")
 
 
 class Kind(StrEnum):
@@ -71,6 +74,16 @@ def judge(before: Term, written: Term, semantics: Semantics) -> Mistake | None:
         or _reduced_more(right, written, semantics)
         or _misapplied(right, written, semantics)
     )
+
+
+def left_over(before: Term, error: ClairError) -> Mistake | None:
+    """The mistake, if the step after `before` could not be read since it has a variable that has lost its binder."""
+    unknown = _UNKNOWN_NAME.match(error.message)
+    binders = (term for term in distinct(before) if isinstance(term, Term) and term.origin and any(term.binders))
+    if unknown is None or not any(unknown[1] in binder.origin.names for binder in binders if binder.origin):
+        return None
+    explanation = f"`{unknown[1]}` is left without its binder. When a binder goes, a value replaces every use of it."
+    return Mistake(Kind.WRONG_SUBSTITUTION, explanation)
 
 
 def _past_the_end(before: Term, semantics: Semantics) -> Mistake:
@@ -168,6 +181,8 @@ def _misapplied(right: Step, written: Term, semantics: Semantics) -> Mistake:
     if has_arithmetic and (mistake := _miscalculated(differences[0], right)):
         return mistake
     if substitution := substitution_in(right):
+        if isinstance(right.redex, Case) and written in _by_each_branch(right, right.redex):
+            return Mistake(Kind.WRONG_RESULT, "This takes the wrong branch: inl leads to the first, inr to the second.")
         if all(isinstance(ours, Var) and theirs in substitution.values for ours, theirs, _ in differences):
             explanation = "A variable was replaced that belongs to another binder. An inner binder hides an outer one."
             return Mistake(Kind.CAPTURE, explanation)
@@ -175,7 +190,12 @@ def _misapplied(right: Step, written: Term, semantics: Semantics) -> Mistake:
         return Mistake(Kind.WRONG_SUBSTITUTION, f"The substitution is wrong: {explanation}")
     if all(_only_justifications_differ(ours, theirs) for ours, theirs, _ in differences):
         return Mistake(Kind.WRONG_JUSTIFICATION, f"Only the justification is not what {right.rule} gives.")
-    return Mistake(Kind.WRONG_RESULT, f"This is not what {right.rule} gives.")
+    return Mistake(Kind.WRONG_RESULT, f"This is not what {right.rule} gives: {semantics.rules[right.rule].formula}")
+
+
+def _by_each_branch(right: Step, case: Case) -> list[Term]:
+    results = (subst0(branch, *case.scrutinee.subterms()) for branch in (case.left, case.right))
+    return [replaced_at(right.term, right.path, result) for result in results]
 
 
 def _rebound(differences: list[_Difference]) -> Mistake:

@@ -29,6 +29,8 @@ def graded(clair, json_lines):
         "((1, 2).1, 3).1\n  --> (1, 3).1\n  ⟶ 1\n",
         "(fst (pair (introspect 1) 2))\nfst (pair (litNat 1) (litNat 2))\n" + '{"litNat":1}',
         '{"introspect":"litUnit"}\n"litUnit"',
+        "1. ⟦(1, 2).1⟧ →\n2) 1",
+        '(⟦(\\x:String. x) "⟦ ->"⟧, 2).1\n→β ("⟦ ->", 2).1\n3: = "⟦ ->"',
         "7",
         "(\\x:Nat. x 2) 1\n1 2",
         "(\\x:Nat. x x) (\\x:Nat. x x)\n(\\y:Nat. y y) (\\z:Nat. z z)",
@@ -45,6 +47,8 @@ def test_right_reductions(graded, text):
     [
         (RIGHT.splitlines()[0], 1, "stopped-early"),
         (RIGHT.removesuffix("(3, 3)\n"), 2, "stopped-early"),
+        ("(\\x:Nat. (x, x)) 7\n(7, x)", 1, "wrong-substitution"),
+        ("case inl@Nat(1) of inl x => (x, 0) | inr y => (0, y)\n(0, 1)", 1, "wrong-result"),
         (RIGHT + "3", 3, "past-the-end"),
         (RIGHT.splitlines()[0] + "\n(3, 3)\nnot even ( a term", 1, "skipped-step"),
         ('aggregate(belief(1, 0.6, "a"), belief(1, 0.7, "b"))\nbelief(1, 1.3, agg(["a", "b"]))', 1, "wrong-arithmetic"),
@@ -86,6 +90,9 @@ def test_the_report_shows_the_right_step(clair):
         ("", "holds no reduction"),
         ("#semantics extended\n", "holds no reduction"),
         ("\n(1, 2).1\n-> (1,", "<stdin>:3:7"),
+        ("(\\x:Nat. (x, x)) 7\n(7, y)", "unknown name `y`"),
+        ("(1, 2).1\n1 [fstPair]", "a remark goes after `--`"),
+        ("let x = 1 in\nx\n1", "one whole term"),
     ],
 )
 def test_bad_input(clair, text, message):

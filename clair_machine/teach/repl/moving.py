@@ -1,8 +1,8 @@
 """The commands that move through a reduction."""
 
 from clair_machine.calculus.arms import Step
-from clair_machine.errors import Source
-from clair_machine.teach.judging import judge
+from clair_machine.errors import ClairError, Source
+from clair_machine.teach.judging import judge, left_over
 from clair_machine.teach.repl.registry import Argument, command
 from clair_machine.teach.repl.session import BAD, GOOD, STEP, Session
 from clair_machine.trace.reporting import counted
@@ -109,9 +109,13 @@ def guess(session: Session, argument: Argument) -> None:
 
 
 def judge_guess(session: Session, source: Source) -> None:
-    timeline = session.timeline
-    written = session.read(source, session.semantics.name, unchecked=True).term
-    if mistake := judge(timeline.term, written, session.semantics):
+    before, semantics = session.timeline.term, session.semantics
+    try:
+        mistake = judge(before, session.read(source, semantics.name, unchecked=True).term, semantics)
+    except ClairError as error:
+        if (mistake := left_over(before, error)) is None:
+            raise
+    if mistake:
         session.tell(f"not yet: {mistake.kind}", BAD)
         session.screen.say(session.narrator.prose(mistake.explanation))
         if session.guessing:

@@ -60,6 +60,7 @@ def said(repl):
         ([TWO, "-- no step", "/- nor", "this -/", ":back"], "there is no earlier step"),
         ([TWO, ":guess", "(1, 2)"], "not yet: skipped-step"),
         ([TWO, ":guess", "(1, 2)", r"(1, (\y:Nat. y) 2)"], "right! step 1: beta"),
+        ([f"{ID} 1", ":guess x"], "not yet: wrong-substitution `x` is left without its binder"),
         ([TWO, ":guess", ""], "step 1: beta"),
         (["aggregate(belief(1, 0.6), belief(1, 0.7))", ":guess belief(1, 1.3)"], "wrong-arithmetic"),
         (["conf(belief(1, 0.5))", ":semantics extended", ":run"], "0.5 a value"),
