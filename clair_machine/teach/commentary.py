@@ -48,9 +48,12 @@ def _shifts(narrator: Narrator, substitution: Substitution) -> Iterator[str]:
             yield narrator.aside("  from", value)
             yield narrator.aside("  to  ", shift(depth, 0, value))
         else:
-            yield narrator.aside(f"{place} :=", value)
+            yield narrator.aside(f"#{index:,} :=", value)
             if depth:
-                yield "    (it has no free index, so its shift changes nothing)"
+                note = (
+                    f"(under {counted(depth, 'more binder')} the variable is #{index:,}; nothing in the value shifts)"
+                )
+                yield narrator.prose(note, "    ")
     if len(uses) > _MOST_SHIFTS:
         yield "  … and so on"
 
@@ -98,4 +101,4 @@ def failed_premise(narrator: Narrator, stuck: Term) -> str:
 
 
 def _headed(narrator: Narrator, lead: str, rule: Rule) -> str:
-    return f"{narrator.wrapped(f'{lead} {rule.name}:  {rule.formula}')}\n{narrator.prose(rule.explanation)}"
+    return f"{narrator.formula(f'{lead} {rule.name}:  ', rule)}\n{narrator.prose(rule.explanation)}"

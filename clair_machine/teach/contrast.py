@@ -9,7 +9,7 @@ from clair_machine.semantics import NAMES, semantics_named
 from clair_machine.teach.narration import Narrator
 from clair_machine.trace.comparing import Divergence, compare
 from clair_machine.trace.records import Ending, Header, record
-from clair_machine.trace.reporting import counted, describe
+from clair_machine.trace.reporting import describe
 
 
 def contrast(term: Term, fuel: int, width: int, world: Mapping[str, Any] | None) -> tuple[str, bool]:
@@ -21,10 +21,11 @@ def contrast(term: Term, fuel: int, width: int, world: Mapping[str, Any] | None)
         if isinstance(result.error, LimitError):
             raise result.error
         narrator = Narrator(lean.semantics, width)
-        agreement = f"both semantics take the same {counted(result.steps, 'step')}, and end alike:"
+        agreement = "the two semantics agree on every step, and end alike:"
         return "\n".join([agreement, narrator.term(result.term), narrator.ending(result)]), True
-    account = describe(extended, divergence, (lean.semantics.name, extended.semantics.name), width)
-    return "\n".join([account, "  why", *_reasons((lean, extended), divergence, width)]), False
+    _, *account = describe(extended, divergence, (lean.semantics.name, extended.semantics.name), width).split("\n")
+    heading = f"the two semantics part at step {divergence.step:,}"  # "diverges" would sound like a loop
+    return "\n".join([heading, *account, "  why", *_reasons((lean, extended), divergence, width)]), False
 
 
 def _reasons(headers: tuple[Header, Header], divergence: Divergence, width: int) -> Iterator[str]:

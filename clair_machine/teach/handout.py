@@ -16,7 +16,8 @@ _COLUMNS = 88
 _MACROS = r"""
 \setlength{\parindent}{0pt}
 \newcommand{\term}[1]{{\leftskip=2em\lineskiplimit=-1pt\baselineskip=14pt $#1$\par}}
-\newcommand{\step}[3]{\nopagebreak\medskip$\downarrow$\enspace\textbf{#1}\enspace\textsf{#2}\qquad$#3{}$\par\medskip}
+\newcommand{\step}[3]{\nopagebreak\medskip$\downarrow$\enspace\textbf{#1}\enspace\textsf{#2}\qquad$#3{}$\par
+  \filbreak\medskip}
 \newcommand{\explain}[3]{\textsf{\textbf{#1}}\qquad$#2$\par\nopagebreak{\leftskip=2em #3\par}\medskip}
 """
 

@@ -82,7 +82,7 @@ def _pieces(token: re.Match[str], notation: Notation) -> Iterator[tuple[str, int
         yield f"{{{symbol}}}", 1
     elif text in "()[]./":
         yield text, 1
-    elif text in ",:;=+-<>":  # braced, since the text brings its own spaces
+    elif text in ",:;=+-<>@":  # braced, since the text brings its own spaces
         yield f"{{{text}}}", 1
     else:
         called = token.string[token.end() : token.end() + 1] in ("(", "<")

@@ -7,6 +7,7 @@ from attrs import frozen
 
 from clair_machine.calculus.arms import Step
 from clair_machine.calculus.nodes import Node
+from clair_machine.calculus.rules import Rule
 from clair_machine.calculus.runs import Outcome, Result
 from clair_machine.calculus.terms import Path, along
 from clair_machine.errors import columns, located
@@ -56,6 +57,15 @@ class Narrator:
         if len(heading) + len(arithmetic) + 3 <= self.width:
             return f"{heading}   {arithmetic}"
         return f"{self.wrapped(heading)}\n  {self.wrapped(arithmetic)}"
+
+    def formula(self, lead: str, rule: Rule) -> str:
+        """The rule's formula after `lead`. A long one breaks before its arrow."""
+        if len(lead + rule.formula) <= self.width:
+            return lead + rule.formula
+        margin = " " * len(lead)
+        redex, arrow, result = rule.formula.rpartition("⟶")
+        lines = [self.prose(redex, lead, margin + "  "), self.prose(arrow + result, margin, margin + "  ")]
+        return "\n".join(lines)
 
     def ending(self, result: Result) -> str:
         return "\n".join(filter(None, self.verdict_and_culprit(result)))

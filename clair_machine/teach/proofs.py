@@ -9,14 +9,14 @@ from itertools import count
 from attrs import define, evolve
 
 from clair_machine.calculus.nodes import Node, fold
-from clair_machine.calculus.numbers import brief_text
 from clair_machine.calculus.terms import Term, Var
-from clair_machine.checker.derivations import Assumption, Derivation
-from clair_machine.errors import Origin, Source, clipped, columns
+from clair_machine.checker.derivations import Assumption, Derivation, at_grade
+from clair_machine.errors import Origin, Source, columns
 from clair_machine.limits import current_limits, over_limit
 from clair_machine.recursion import Recursive, unwind
 from clair_machine.syntax.display import display
 from clair_machine.syntax.printing import ATOM, Notation
+from clair_machine.syntax.strings import STRING
 
 _CHARACTERS_PER_RULE = 500
 """A generous guess, so that a derivation is refused before any of it is written."""
@@ -88,13 +88,16 @@ class Wording:
         for budget in (2, 1):
             if not text or columns(text) > room:
                 text = display(node, budget=budget, notation=self.notation)
-        return clipped(text, room)
+        if len(text) <= room:
+            return text
+        kept = text[: room - 2]
+        return kept.rstrip("\\") + '…"' if '"' in re.sub(STRING, "", kept) else kept + "…"  # a cut string is closed
 
     def typed(self, assumption: Assumption, room: int) -> str:
         kind, grade = assumption
         if (id(kind), room) not in self._types:
             self._types[id(kind), room] = self.fitted(kind, room)
-        return self._types[id(kind), room] + ("" if grade is None else f" @ {brief_text(grade)}")
+        return self._types[id(kind), room] + at_grade(grade)
 
     def side_conditions(self, derivation: Derivation, room: int) -> list[tuple[str, str]]:
         """The subtyping and the arithmetic of one use of a rule, each with a label."""

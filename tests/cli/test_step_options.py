@@ -31,7 +31,8 @@ def test_an_ill_typed_program_runs_and_has_no_promise_to_break(clair, source):
 
 def test_compare_fails_where_the_semantics_part(clair):
     assert clair("step", "--compare", "-e", "(1, 2).1").exit_code == 0
-    assert clair("step", "--compare", "-e", "conf(belief(1, 1))").exit_code == 1
+    parted = clair("step", "--compare", "-e", "conf(belief(1, 1))")
+    assert parted.exit_code == 1 and parted.stdout.startswith("the two semantics part at step 1\n")
     refused = clair("step", "--compare", "-e", "#semantics extended\n1 + 1")
     assert refused.exit_code == 2 and "both semantics" in refused.stderr
 

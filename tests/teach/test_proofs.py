@@ -40,6 +40,10 @@ def test_two_variables_in_scope_never_share_a_name(read):
     assert "[var] x1 : Bool" in text
 
 
+def test_a_string_that_is_cut_short_is_closed():
+    assert re.fullmatch(r'\[litString\] "a+…" : String @ 1', lines(t.LitString("a" * 99))[0])
+
+
 def test_a_deep_tree_is_cut_into_trees_that_all_appear():
     text = "\n".join(lines(parse(LETS)))
     assert re.findall(r"see (D\d+)", text) == re.findall(r"^(D\d+):", text, re.MULTILINE) != []

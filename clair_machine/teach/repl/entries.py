@@ -3,6 +3,7 @@
 import re
 
 from clair_machine.errors import ClairError, Source
+from clair_machine.programs import Program
 from clair_machine.semantics import HOW_TO_SWITCH
 from clair_machine.teach.repl import moving, settings
 from clair_machine.teach.repl.reading import DIRECTIVE, bare, could_go_on
@@ -72,8 +73,12 @@ def _act(session: Session, source: Source) -> None:
     elif (directive := DIRECTIVE.match(bare(source) or "")) and not source.text[directive.end() :].strip():
         settings.semantics(session, Argument(source._replace(text=directive[1])))
     else:
-        session.begin(session.read(source, None if DIRECTIVE.search(source.text) else session.semantics.name))
+        session.begin(_program(session, source))
         session.show()
+
+
+def _program(session: Session, source: Source) -> Program:
+    return session.read(source, None if DIRECTIVE.search(source.text) else session.semantics.name)
 
 
 def _after(found: re.Match[str], source: Source) -> Argument:
@@ -100,7 +105,7 @@ def is_unfinished(session: Session, source: Source) -> bool:
                 source = source._replace(text=rest)
         elif _is_comment(source) or DIRECTIVE.fullmatch((bare(source) or "").rstrip()):
             return False
-        session.read(source, None if DIRECTIVE.search(source.text) else session.semantics.name)
+        _program(session, source)
     except ClairError as error:
         return could_go_on(error, source)
     return False

@@ -3,9 +3,9 @@
 from attrs import evolve
 
 from clair_machine.calculus.arms import Step
-from clair_machine.calculus.numbers import brief_text
 from clair_machine.calculus.runs import Outcome, Result
 from clair_machine.calculus.terms import Term
+from clair_machine.checker.derivations import at_grade
 from clair_machine.syntax.display import display
 from clair_machine.teach.commentary import derivation, failed_premise
 from clair_machine.teach.repl.registry import Argument, command
@@ -45,7 +45,7 @@ def subject(session: Session, argument: Argument) -> Term:
 def type_of(session: Session, argument: Argument) -> None:
     """Show the type of the term, or of another."""
     judgement = session.semantics.check(subject(session, argument))
-    grade = "" if judgement.confidence is None else f" @ {brief_text(judgement.confidence)}"
+    grade = at_grade(judgement.confidence)
     session.screen.say(evolve(session.narrator, indices=False).term(judgement.type) + grade)
     warnings = list(dict.fromkeys(judgement.warnings))  # with no places shown, equal ones would say nothing new
     for warning in warnings[:_MOST_WARNINGS]:
@@ -92,17 +92,13 @@ def rules(session: Session, argument: Argument) -> None:
     if argument.text:
         rule = known[argument.choice("rule", known, "`:rules` lists them")]
         session.tell(f"{rule.name}, a {'context' if rule.is_context else 'computation'} rule", STEP)
-        session.screen.say(f"{narrator.prose(rule.formula, '    ', '      ')}\n{narrator.prose(rule.explanation)}")
+        session.screen.say(f"{narrator.formula('    ', rule)}\n{narrator.prose(rule.explanation)}")
         return
     computing = [rule for rule in known.values() if not rule.is_context]
     margin = max(len(rule.name) for rule in computing) + 4
     session.tell("computation rules do the work (v and w are values, j and k justifications)", STEP)
     for rule in computing:
-        line = f"  {rule.name}".ljust(margin) + rule.formula
-        if len(line) > narrator.width:
-            redex, arrow, result = line.partition(" ⟶ ")
-            line = redex + "\n" + narrator.prose(arrow.lstrip() + result, " " * margin, " " * (margin + 2))
-        session.screen.say(line)
+        session.screen.say(narrator.formula(f"  {rule.name}".ljust(margin), rule))
     session.tell("context rules say where in a term the work happens", STEP)
     session.screen.say(narrator.prose(" ".join(name for name, rule in known.items() if rule.is_context)))
     session.hint_once("`:rules NAME` explains one.")

@@ -25,6 +25,7 @@ from clair_machine.teach.repl.entries import COMMAND, enter, is_unfinished
 from clair_machine.teach.repl.registry import COMMANDS, command_named
 from clair_machine.teach.repl.script import COMMAND_LINE, play
 from clair_machine.teach.repl.session import BAD, Session
+from clair_machine.teach.tutorial import lessons
 
 _SOURCE_NAME = "<input>"
 _TOKENS = re.compile(
@@ -79,7 +80,7 @@ def _advice(session: Session) -> str:
         return "(Tab copies the current term, to edit)"
     if session.loaded and isinstance(session.loaded.outlook(), Step):
         return "(Enter steps)"
-    return "(:next goes on)" if session.lesson else ""
+    return "(:next goes on)" if 0 < session.lesson < len(lessons()) else ""
 
 
 class _BestEffortHistory(FileHistory):

@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 
 from clair_machine.calculus.nodes import distinct
 from clair_machine.calculus.substitution import shift
@@ -65,10 +65,3 @@ def could_go_on(error: ClairError, source: Source) -> bool:
         at_the_end = error.origin is None or error.origin.start >= len(source.text.rstrip()) - 1
         return at_the_end and bool(unclosed_brackets(source, as_brackets))
     return bare(source) is None
-
-
-def lines_of(source: Source) -> Iterator[Source]:
-    """The lines that are not blank."""
-    for number, line in enumerate(source.text.split("\n"), source.first_line):
-        if line.strip():
-            yield Source(line, source.name, number)

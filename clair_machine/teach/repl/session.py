@@ -149,7 +149,9 @@ class Session:
         with _ctrl_c_noted() as halted:
             found = timeline.go_forward(start + min(most, most if steps is None else steps), until, halted)
         taken = timeline.position - start
-        if taken > 0 and not halted():
+        if halted():
+            self.screen.say("")  # ends the line on which the terminal wrote ^C
+        elif taken > 0:
             report(start)
         self.show()
         if halted():

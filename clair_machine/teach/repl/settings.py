@@ -13,11 +13,11 @@ from clair_machine.errors import ClairError, LimitError, Source, clipped, did_yo
 from clair_machine.files import STANDARD_STREAM, name_of, read_lines, read_source, writing
 from clair_machine.programs import Program, name_for
 from clair_machine.semantics import NAMES, semantics_named
-from clair_machine.teach.repl.reading import DIRECTIVE, NAME, belongs_to, lines_of, normalised
+from clair_machine.teach.repl.reading import DIRECTIVE, NAME, belongs_to, normalised
 from clair_machine.teach.repl.registry import Argument, command
 from clair_machine.teach.repl.session import STEP, Session
 from clair_machine.trace.comparing import Divergence
-from clair_machine.trace.reading import is_trace, traces_in
+from clair_machine.trace.reading import is_trace, traces_if_any
 from clair_machine.trace.records import Header, Trace, record
 from clair_machine.trace.reporting import counted, describe
 from clair_machine.trace.writing import write_trace
@@ -34,8 +34,8 @@ def let(session: Session, argument: Argument) -> None:
     The name stands for the term as it was written: it is put in when a later term is read, and takes no step.
     """
     if not argument.text:
-        for name, term in session.definitions.items():
-            session.screen.say(session.narrator.aside(f"{clipped(name, 30)} =", term))
+        for name in session.definitions:
+            _show_definition(session, name)
         if not session.definitions:
             session.tell("no name is defined: write `:let name = term`")
         return
@@ -47,6 +47,10 @@ def let(session: Session, argument: Argument) -> None:
     head, equals, rest = argument.source.text.partition("=")
     source = argument.source._replace(text=re.sub(".", " ", head + equals) + rest)
     session.definitions[name] = session.read(source, session.semantics.name).term
+    _show_definition(session, name)
+
+
+def _show_definition(session: Session, name: str) -> None:
     session.screen.say(session.narrator.aside(f"{clipped(name, 30)} =", session.definitions[name]))
 
 
@@ -75,8 +79,8 @@ def _path(text: str) -> str:
 
 def open_source(session: Session, source: Source, name: str, wanted: str = "", semantics: str | None = None) -> None:
     """`semantics`, when given, overrides a program's own `#semantics` line."""
-    if is_trace(source.text.lstrip().partition("\n")[0]):
-        _open_trace(session, traces_in(lines_of(source), source.name), source.name, wanted)
+    if (traces := traces_if_any(source)) is not None:
+        _open_trace(session, traces, source.name, wanted)
         return
     if wanted:
         raise ClairError(f"{source.name} is a program, so it has no trace called `{clipped(wanted)}`")
