@@ -14,6 +14,7 @@ from clair_machine.cli import options, terminal
 from clair_machine.cli.progress import Progress
 from clair_machine.errors import ClairError
 from clair_machine.files import writing
+from clair_machine.limits import DESCRIPTIONS
 from clair_machine.semantics import LEAN, NAMES, Semantics, semantics_named
 from clair_machine.syntax.json_terms import to_json
 from clair_machine.trace.reporting import counted
@@ -31,6 +32,7 @@ _SERVES = {
     "timeout": ("--against",),
     "output": ("--emit",),
     "fuel": ("--emit",),
+    **{f"max_{name}": ("--against", "--lean") for name in DESCRIPTIONS},  # a suite keeps to small limits of its own
 }
 
 
@@ -44,9 +46,7 @@ _SERVES = {
     "--timeout", default=float(_TIMEOUT), metavar="SECONDS", help=f"Wait so long for an answer (default {_TIMEOUT})."
 )
 @click.option("--semantics", "name", type=click.Choice(NAMES), default=LEAN.name, help="What to test (default: lean).")
-@click.option(
-    "--world", metavar="FILE", callback=options._world, help="A TOML file that conditions are tested against."
-)
+@options.world()
 @options.output
 @options.fuel
 @options.as_json

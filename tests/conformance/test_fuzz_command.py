@@ -9,7 +9,7 @@ import time
 import pytest
 
 from clair_machine import from_json, step
-from clair_machine.conformance.fuzzing import stepper
+from clair_machine.conformance.fuzzing import stepper, supply
 
 PYTHON = shlex.quote(sys.executable)
 RIGHT = f"{PYTHON} -S right.py"
@@ -53,6 +53,11 @@ def is_gone(pid_file):
 def test_a_right_stepper_passes(fuzz, command):
     result = fuzz(command, "--json")
     assert (result.exit_code, result.stdout) == (0, '{"ok":true,"terms":120,"counterexample":null}\n')
+
+
+@pytest.fixture(autouse=True)
+def _quick_start(monkeypatch):
+    monkeypatch.setattr(supply, "_PROGRAMS_TAKEN_APART", 50)
 
 
 def test_it_tests_the_extended_semantics(fuzz):
@@ -148,6 +153,7 @@ def test_emitted_traces_conform(clair, semantics):
         ["--against", "cat", "--timeout", "nan"],
         ["--against", "cat", "-o", "out"],
         ["--emit", 1, "--terms", 5],
+        ["--emit", 1, "--max-output", 5],
         ["--lean", ".", "--semantics", "extended"],
     ],
 )

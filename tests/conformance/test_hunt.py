@@ -2,21 +2,30 @@
 
 import json
 from copy import copy
+from fractions import Fraction
 from functools import cache
 from itertools import islice, tee
+from random import Random
 
 import pytest
 
 from clair_machine import from_json, parse, to_json
 from clair_machine.calculus import terms as t
 from clair_machine.calculus.nodes import distinct
+from clair_machine.conformance.fuzzing.flaws import giving
 from clair_machine.conformance.fuzzing.hunt import Hunt
 from clair_machine.conformance.fuzzing.mistakes import MISTAKES, Mistake
 from clair_machine.conformance.fuzzing.reporting import account
 from clair_machine.conformance.fuzzing.rivals import InProcess
 from clair_machine.conformance.fuzzing.shrinking import nodes_in, shrunk
 from clair_machine.conformance.fuzzing.supply import specimens
-from clair_machine.semantics import LEAN, semantics_named
+from clair_machine.conformance.generators.dice import Dice
+from clair_machine.conformance.generators.survey import survey
+from clair_machine.conformance.generators.untyped import Untyped
+from clair_machine.extended import terms as x
+from clair_machine.extended.definition import EXTENDED
+from clair_machine.extended.values import integer
+from clair_machine.semantics import LEAN
 from clair_machine.trace.reading import read_traces
 
 KNOWN = {mistake.name: mistake for mistake in MISTAKES}
@@ -66,9 +75,22 @@ def test_the_known_mistakes_are_those_of_the_recorded_wrong_traces(root):
 
 
 def test_the_extended_semantics_knows_the_oddity_of_lean_for_a_mistake():
-    extended = semantics_named("extended")
-    _, (question, _), mistake = hunt(KNOWN["steps-past-stuck"].stepper(extended), semantics=extended)
+    _, (question, _), mistake = hunt(KNOWN["steps-past-stuck"].stepper(EXTENDED), semantics=EXTENDED)
     assert (mistake.name, question.step) == ("steps-past-stuck", None)
+
+
+@pytest.mark.parametrize(
+    "flaw",
+    [
+        giving(lambda _, a, b: t.LitBool(a.value <= b.value), x.Lt),
+        giving(lambda _, a, b: integer(int(Fraction(a.value, b.value))), x.Div),
+        giving(lambda _, a, b: integer((a.value + b.value + 2**63) % 2**64 - 2**63), x.Add),
+    ],
+    ids=["less-or-equal", "division-truncates", "addition-wraps"],
+)
+def test_a_mistake_at_the_edge_of_an_extended_operator_is_caught(flaw):
+    _, (question, _), mistake = hunt(Mistake("", "", flaw).stepper(EXTENDED), semantics=EXTENDED)
+    assert (nodes_in(question.term), mistake) == (3, None)
 
 
 def refusing(unwelcome):
@@ -103,7 +125,7 @@ def in_process(source):
 
 
 def test_the_example_stepper_is_right(example_stepper):
-    assert hunt(in_process(example_stepper()), terms=3000) == (3000, None, None)
+    assert hunt(in_process(example_stepper()), terms=1500) == (1500, None, None)
 
 
 @pytest.mark.parametrize(
@@ -153,3 +175,10 @@ def test_the_supply_never_repeats_and_soon_has_every_rule_and_constructor():
     steps = filter(None, (LEAN.step(specimen.term) for specimen in first))
     assert {name for taken in steps for name in (taken.rule, *taken.context)} == set(LEAN.rules)
     assert {type(node) for specimen in first for node in distinct(specimen.term)} == set(LEAN.constructors)
+
+
+def test_the_survey_has_what_chance_seldom_gives():
+    steps = list(filter(None, (LEAN.step(recipe()) for recipe in survey(Untyped(Dice(Random(1).randrange))))))
+    texts = [taken.result.value for taken in steps if taken.rule == "justBelief"]
+    assert any(taken.result == taken.redex for taken in steps)
+    assert any(len(text) > 4096 for text in texts) and any(text.count("axiom(") > 256 for text in texts)

@@ -10,6 +10,7 @@ from clair_machine.calculus.runs import Outcome
 from clair_machine.calculus.terms import Term
 from clair_machine.conformance.generators.dice import Dice
 from clair_machine.conformance.generators.mutation import mutated
+from clair_machine.conformance.generators.operations import Operations
 from clair_machine.conformance.generators.survey import survey
 from clair_machine.conformance.generators.typed import well_typed_term
 from clair_machine.conformance.generators.untyped import Untyped
@@ -25,6 +26,7 @@ from clair_machine.trace.writing import write_trace
 _BEFORE_HYPOTHESIS = 1000
 _HYPOTHESIS_ROUND = 200
 _STEPS_FOLLOWED = 12
+_PROGRAMS_TAKEN_APART = 1500
 _MODEST = Limits(digits=2000, output=20_000)
 """A stepper is tested for its rules, and not for how much it can hold."""
 
@@ -53,8 +55,10 @@ def specimens(semantics: Semantics, seed: int) -> Iterator[Specimen]:
         "hypothesis": _drawn(Random(seed)),
     }
     turns = ["survey", "untyped", "survey", "typed", "survey", "mutated", "survey"] * 2 + ["untyped", "hypothesis"]
-    if semantics.sample(rng) is not None:  # it has constructs of its own, and only these two families hold them
-        turns += ["typed", "mutated"] * 7
+    if semantics.sample(rng) is not None:  # it has constructs of its own, and only these families hold them
+        programs = filter(None, (semantics.sample(rng) for _ in range(_PROGRAMS_TAKEN_APART)))
+        streams["operation"] = iter(Operations(dice, semantics, programs).term, None)
+        turns += ["typed", "mutated", *["operation"] * 16] * 3
     seen: set[int] = set()
     for family in cycle(turns):
         if family == "hypothesis" and len(seen) < _BEFORE_HYPOTHESIS:

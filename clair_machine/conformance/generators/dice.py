@@ -19,20 +19,8 @@ _WORD_SIZES = (7, 8, 15, 16, 31, 32, 53, 63, 64, 128, 1100)
 _NAMES = ("a", "b", "c", "sensor", "derive", "parser")
 AWKWARD_STRINGS = (
     *("", " ", " a ", "A", 'say "hi"', "it's", "a\\b", "\\n", "\\u0041", "two\nlines", "\r\n", "\t", "\x00", "a\x00b"),
-    *(
-        "\x1b[0m",
-        "\x7f",
-        "\x85",
-        "\xa0",
-        "\u2028",
-        "\u2029",
-        "\ufeff",
-        "\ufffd",
-        "\uffff",
-        "café",
-        "cafe\u0301",
-        "天気",
-    ),
+    *("\x1b[0m", "\x7f", "\x85", "\xa0", "\u2028", "\u2029", "\ufeff", "\ufffd", "\uffff"),
+    *("café", "cafe\u0301", "天気"),
     *("😀", "\U0010ffff", "ß", "x, y", "p)", "(", "[]", "{a}", "{}", "%s", "$1", "</script>", "a&b", "a/b", "--"),
     *("null", "true", "0", "1/2", "litUnit", "var", '{"var":0}', "axiom(a)", "agg", "long " * 60),
 )

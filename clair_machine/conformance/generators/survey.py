@@ -7,7 +7,7 @@ from itertools import product
 from typing import TypeAlias
 
 from clair_machine.calculus import terms as t
-from clair_machine.calculus.justifications import Axiom, ByRule, Justification
+from clair_machine.calculus.justifications import JUSTIFICATIONS, Aggregated, Axiom, ByRule, Justification
 from clair_machine.calculus.step import ARMS
 from clair_machine.calculus.terms import Path, Term, replaced_at
 from clair_machine.conformance.generators import dice
@@ -32,7 +32,7 @@ _DEEPEST = 40  # some JSON readers refuse more than 128 levels, and a term takes
 
 
 def survey(make: Untyped) -> list[Recipe]:
-    sections = _operands, _premises, _contexts, _substitutions, _confidences, _texts
+    sections = _operands, _premises, _contexts, _substitutions, _coincidences, _confidences, _texts
     return [recipe for section in sections for recipe in section(make)]
 
 
@@ -148,6 +148,21 @@ def _substitutions(make: Untyped) -> Iterator[Recipe]:
         yield partial(under_binders, depth % 4, some_binders(depth))
 
 
+def _coincidences(make: Untyped) -> Iterator[Recipe]:
+    """Equal things that a stepper may confuse: two subterms, and a term and its successor."""
+
+    def twins(constructor: type[Term], kind: Recipe) -> Term:
+        return make.made(constructor, [kind()] * arity(constructor), make.leaf)
+
+    def endless(context: Place | None) -> Term:
+        half = make.made(t.Lam, [t.App(t.Var(0), t.Var(0))], make.leaf)
+        return make.in_context(t.App(half, half), context) if context else t.App(half, half)
+
+    branching = [constructor for constructor in COMPOUNDS if arity(constructor) > 1]
+    yield from (partial(twins, *case) for case in product(branching, _kinds(make, [make.unfinished])))
+    yield from (partial(endless, context) for context in (None, *CONTEXTS))
+
+
 def _confidences(make: Untyped) -> Iterator[Recipe]:
     """Each rule on beliefs, with each edge confidence or pair of them."""
 
@@ -171,7 +186,12 @@ def _texts(make: Untyped) -> Iterator[Recipe]:
             justification = ByRule(make.dice.string(), (justification,))
         return spelled(justification)
 
-    for text in dice.AWKWARD_STRINGS:
+    def wide(count: int, repeats: int) -> Term:
+        premises = tuple(make.dice.justification(0) for _ in range(count)) * repeats
+        return spelled(make.dice.pick((Aggregated(premises), ByRule("a", premises))))
+
+    for text in (*dice.AWKWARD_STRINGS, *(kind.tag for kind in JUSTIFICATIONS), "é" * 1100, "long " * 1000):
         yield partial(make.delayed, t.LitString(text))
         yield from (partial(spelled, Axiom(text)), partial(spelled, ByRule(text, (Axiom("a"),))))
     yield from (partial(deep, depth) for depth in (*[0] * 100, *range(1, 25)))
+    yield from (partial(wide, *case) for case in product((1, 2, 3, 6, 11, 17, 33, 65, 130), (1, 1, 2, 2)))
