@@ -6,6 +6,7 @@ import click
 from clair_machine.cli import options, verdicts
 from clair_machine.conformance.coverage import Coverage
 from clair_machine.conformance.replay import Watch, replay, trace_files
+from clair_machine.errors import LimitError, clipped
 from clair_machine.files import name_of
 from clair_machine.trace.comparing import Verdict
 from clair_machine.trace.reading import read_traces
@@ -28,11 +29,17 @@ def command(paths: tuple[str, ...], engine: str | None, as_json: bool, junit: st
     rules = Coverage() if coverage else None
 
     def replayed() -> Iterator[verdicts.Compared]:
-        for file in trace_files(paths):
+        files = trace_files(paths)
+        for file in files:
             name = name_of(file)
             for watch in map(Watch, read_traces(file)):
-                divergence = replay(watch.trace, engine, rules)
-                yield verdicts.Compared(Verdict(watch.trace.header, divergence), name, watch.cut_short)
+                header = watch.trace.header
+                try:
+                    divergence = replay(watch.trace, engine, rules)
+                except LimitError as error:
+                    error.message += f"\nin the trace `{clipped(header.name)}` of {name}"
+                    raise
+                yield verdicts.Compared(Verdict(header, divergence), name, watch.cut_short, len(files) > 1)
 
     with verdicts.junit_suite(junit, "clair conform", paths) as suite:
         status = verdicts.report(replayed(), ("recorded", "this machine"), as_json, suite, rules)

@@ -36,9 +36,7 @@ _FAILURES = {
 @click.option("--prune", is_flag=True, help="With --update, delete the goldens that have no program.")
 @click.option("--fuel", type=options.Count(0), default=DEFAULT_FUEL, metavar="N", help="The fuel of new goldens.")
 @click.option("--semantics", type=click.Choice(NAMES), help="For new goldens of programs with no #semantics line.")
-@click.option(
-    "--world", metavar="FILE", callback=options._world, help="For new goldens of programs with no world file."
-)
+@options.world("For new goldens of programs with no world file.")
 @click.option("--compact", is_flag=True, help="Leave each step's term out of new goldens.")
 @click.option("--unchecked", is_flag=True, help="Admit confidences outside [0, 1].")
 @options.as_json

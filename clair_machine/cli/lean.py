@@ -8,12 +8,12 @@ from attrs import evolve
 
 from clair_machine.calculus.runs import DEFAULT_FUEL
 from clair_machine.cli import options
+from clair_machine.cli.progress import Progress
 from clair_machine.cli.terminal import BAD_INPUT, complain
 from clair_machine.conformance.replay import trace_files
 from clair_machine.errors import ClairError, clipped
-from clair_machine.files import name_of, source_from, writing
+from clair_machine.files import name_of, writing
 from clair_machine.semantics import LEAN
-from clair_machine.trace.reading import is_trace, traces_in
 from clair_machine.trace.records import Header
 
 
@@ -29,9 +29,8 @@ def command() -> None:
 
 def _headers_in(given: options.Input) -> list[Header]:
     source = given.source()
-    if is_trace(source.text.lstrip().partition("\n")[0]):
-        lines = (source_from(line, source.name, number) for number, line in enumerate(source.text.split("\n"), 1))
-        headers = [trace.header for trace in traces_in((line for line in lines if line.text.strip()), source.name)]
+    if traces := given.traces(source):
+        headers = [trace.header for trace in traces]
     else:
         program = given.program(source)
         headers = [Header(program.name, program.semantics, DEFAULT_FUEL, program.term)]
@@ -90,10 +89,14 @@ def extract(directory: str, headers: list[Header], output: str) -> None:
     lean, cut_short = formalization.load(directory), False
     if Path(output).exists() and any(map(Path(output).samefile, lean.files)):
         raise ClairError(f"{name_of(output)} is a Lean source, and would be lost", hint="name another file after -o")
-    with writing(output) as stream:
+    with writing(output) as stream, Progress("traces", len(headers)) as progress:
         for refusal in extraction.extract(lean, headers, stream.write):
-            complain(refusal)
-            cut_short = True
+            if refusal:
+                progress.give_way()
+                complain(refusal)
+                cut_short = True
+            if not stream.isatty():
+                progress.advance()
     if cut_short:
         sys.exit(BAD_INPUT)
 

@@ -27,7 +27,7 @@ class Progress:
         return self
 
     def __exit__(self, *_: object) -> None:
-        self._clear()
+        self.give_way()
 
     def advance(self, count: int = 1) -> None:
         self._done += count
@@ -39,11 +39,12 @@ class Progress:
     def print(self, text: str) -> None:
         """Prints a result. If that goes to the screen too, the line gives way until there is a pause."""
         if self._due is not None and self._shares_screen:
-            self._clear()
+            self.give_way()
             self._due = time.monotonic() + _QUIET_SECONDS
         print(text)
 
-    def _clear(self) -> None:
+    def give_way(self) -> None:
+        """Takes the line off the screen, until it is next drawn."""
         if self._bar:
             self._bar.stop()
             self._bar = None

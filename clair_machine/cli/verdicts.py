@@ -30,6 +30,8 @@ class Compared(NamedTuple):
     file: str
     cut_short: bool
     """Whether a limit had ended one of the traces."""
+    among_files: bool = False
+    """Whether other files are compared too, so that a divergence must name its own."""
 
 
 def report(
@@ -42,13 +44,14 @@ def report(
     """Prints each verdict as it comes, and gives the exit status. `labels` name the two sides."""
     total = failed = partial = 0
     with Progress("traces") as progress:
-        for (header, divergence), file, cut_short in results:
+        for (header, divergence), file, cut_short, among_files in results:
             total += 1
             failed += divergence is not None
             partial += cut_short and divergence is None
             account = ""
             if divergence and (suite or not as_json):
                 account = describe(header, divergence, labels, terminal.width())
+                account += f"\n  the trace is in {file}" * among_files
             if suite:
                 suite.add(file, header.name, "failure" if divergence else None, account)
             if as_json:

@@ -27,6 +27,7 @@ def test_each_golden_is_a_test_also_under_xdist(project):
     output = project("-n", "2", ini="clair_goldens = goldens").stdout
     assert "3 failed, 3 passed" in output
     assert all(told in output for told in ("edited: diverges at step 0", "has no golden", "has no program"))
+    assert "goldens --update`" in output and "goldens --update --prune`" in output
 
 
 def test_the_option_names_a_folder_and_k_selects(project):

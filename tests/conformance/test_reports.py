@@ -69,3 +69,18 @@ def test_progress_shows_only_on_a_terminal(capsys, monkeypatch, on_terminal):
         line.print("a result")
     shown = capsys.readouterr()
     assert shown.out == "a result\n" and ("1,500 of 2,000 terms" in shown.err) == on_terminal
+
+
+def test_among_several_files_a_divergence_names_its_own(clair, trace, tmp_path):
+    (tmp_path / "a.jsonl").write_text(trace())
+    (wrong := tmp_path / "b.jsonl").write_text(trace().replace("fstPair", "sndPair"))
+    assert f"the trace is in {wrong}\n" in clair("conform", tmp_path).stdout
+    assert "the trace is in" not in clair("conform", wrong).stdout
+
+
+def test_a_limit_that_a_replay_passes_names_the_file(clair, tmp_path):
+    (tmp_path / "wordy.clair").write_text(f'just(belief(1, 1, "{"a" * 300}"))')
+    clair("golden", tmp_path, "--update")
+    for command in ("golden", "conform"):
+        result = clair(command, tmp_path, "--max-output", 200)
+        assert result.exit_code == 2 and str(tmp_path / "wordy") in result.stderr

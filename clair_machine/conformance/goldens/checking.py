@@ -69,7 +69,13 @@ def check(case: Case, *, unchecked: bool = False, width: int = 80) -> Finding:
             return Finding(case, Status.MISSING, account=f"{name_of(case.program)} has no golden", step=0)
         return _compared(case, unchecked, width)
     except ClairError as error:
-        return Finding(case, Status.BAD_INPUT, account=str(error))
+        return refused(case, error)
+
+
+def refused(case: Case, error: ClairError) -> Finding:
+    """A limit that a run passes has no place in a text, and among many programs it needs one."""
+    placed = error.origin or name_of(case.folder / case.stem) in error.message
+    return Finding(case, Status.BAD_INPUT, account=str(error) if placed else f"{name_of(case.program)}: {error}")
 
 
 def header_for(case: Case, settings: Settings, golden: Header | None = None) -> Header:

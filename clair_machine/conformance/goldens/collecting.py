@@ -9,6 +9,7 @@ import pytest
 
 from clair_machine.conformance.goldens.cases import Case, cases_in
 from clair_machine.errors import ClairError
+from clair_machine.files import name_of
 
 
 class Goldens:
@@ -42,12 +43,16 @@ class GoldenFile(pytest.File):
 
 class GoldenItem(pytest.Item):
     def runtest(self) -> None:
-        from clair_machine.conformance.goldens.checking import check
+        from clair_machine.conformance.goldens.checking import Status, check
 
         assert isinstance(self.parent, GoldenFile)
         finding = check(self.parent.case)
         if not finding.ok:
-            pytest.fail(finding.account, pytrace=False)
+            prune = " --prune" * (finding.status is Status.ORPHANED)
+            hint = (
+                f"\nhint: if this is as it should be, run `clair golden {name_of(finding.case.folder)} --update{prune}`"
+            )
+            pytest.fail(finding.account + hint * (finding.status is not Status.BAD_INPUT), pytrace=False)
 
     def reportinfo(self) -> tuple[Path, int, str]:
         return self.path, 0, self.path.name

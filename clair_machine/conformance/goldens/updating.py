@@ -8,7 +8,7 @@ from attrs import evolve
 from clair_machine.calculus.runs import Outcome
 from clair_machine.conformance.coverage import Coverage
 from clair_machine.conformance.goldens.cases import is_there
-from clair_machine.conformance.goldens.checking import Finding, Settings, Status, header_for
+from clair_machine.conformance.goldens.checking import Finding, Settings, Status, header_for, refused
 from clair_machine.errors import ClairError, LimitError
 from clair_machine.files import name_of, writing
 from clair_machine.trace.reading import read_traces
@@ -25,10 +25,10 @@ def updated(finding: Finding, settings: Settings, *, prune: bool = False) -> Fin
     try:
         return _mended(finding, settings)
     except ClairError as error:
-        account = str(error)
+        return refused(finding.case, error)
     except OSError as error:
-        account = f"cannot update {name_of(finding.case.golden)}: {(error.strerror or str(error)).lower()}"
-    return Finding(finding.case, Status.BAD_INPUT, account=account)
+        message = f"cannot update {name_of(finding.case.golden)}: {(error.strerror or str(error)).lower()}"
+        return refused(finding.case, ClairError(message))
 
 
 def _mended(finding: Finding, settings: Settings) -> Finding:

@@ -13,8 +13,10 @@ from clair_machine.trace.writing import write_trace
 _MOST_RUNAWAYS = 3  # each takes seconds, and sources that loop would do so on term after term
 
 
-def extract(lean: Formalization, headers: Iterable[Header], write: Callable[[str], object]) -> Iterator[ClairError]:
-    """Writes a trace for each header, and yields the refusals of those that a limit cut short."""
+def extract(
+    lean: Formalization, headers: Iterable[Header], write: Callable[[str], object]
+) -> Iterator[ClairError | None]:
+    """Writes a trace for each header, and after each yields the refusal that cut it short, or None."""
     runaways = 0
     for header in headers:
         trace = Trace(evolve(header, producer=lean.producer), lean.records(header.term, header.fuel))
@@ -22,11 +24,9 @@ def extract(lean: Formalization, headers: Iterable[Header], write: Callable[[str
             refusal = write_trace(trace, write).error
         except ClairError as error:
             raise _in_trace(error, header) from None
-        if refusal:
-            runaways += isinstance(refusal, RunawayError)
-            if runaways == _MOST_RUNAWAYS:
-                raise _in_trace(refusal, header, f"; after {runaways} such steps, the remaining terms are not tried")
-            yield _in_trace(refusal, header)
+        if isinstance(refusal, RunawayError) and (runaways := runaways + 1) == _MOST_RUNAWAYS:
+            raise _in_trace(refusal, header, f"; after {runaways} such steps, the remaining terms are not tried")
+        yield refusal and _in_trace(refusal, header)
 
 
 def _in_trace(error: ClairError, header: Header, more: str = "") -> ClairError:
