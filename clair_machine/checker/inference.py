@@ -15,6 +15,7 @@ from clair_machine.checker.contexts import Context
 from clair_machine.checker.derivations import Assumption, Derivation, IllTyped, Judgement, TypeWarning, Working
 from clair_machine.checker.subtyping import Subtyping
 from clair_machine.errors import ClairError, LimitError
+from clair_machine.limits import current_limits
 from clair_machine.recursion import Recursive, unwind
 from clair_machine.syntax.display import display
 from clair_machine.syntax.printing import Notation
@@ -30,6 +31,8 @@ Bind: TypeAlias = Callable[..., Sequence[Assumption]]
 
 _TYPE_BUDGET = 40
 _MOST_STALE = 50_000
+_LONGEST_NUMBERS_KEPT = 5_000
+"""A derivation keeps all its numbers, so their digits together are held to this many times the limit on one."""
 
 
 class Formula(NamedTuple):
@@ -76,11 +79,13 @@ class _Walk:
         self.context: Context[Assumption] = Context()
         self.well_formed: set[int] = set()
         self._done: dict[Hashable, Derivation] = {}
-        self._room = 0
+        self._room = self._digits = self._stale_digits = 0
+        self._most_digits = _LONGEST_NUMBERS_KEPT * current_limits().digits
 
     def check(self, term: Term) -> Judgement:
-        if len(self._done) > self._room > 0:  # most of it is about terms that are long gone
-            return self.system.check(term)
+        self._stale_digits, self._digits = self._stale_digits + self._digits, 0
+        if len(self._done) > self._room > 0 or self._stale_digits > self._most_digits // 4:
+            return self.system.check(term)  # afresh, to let go of the terms that are long gone
         self.context.pop(len(self.context))  # what an ill-typed term left behind
         derivation = unwind(self.derive(term))
         self._room = self._room or 2 * len(self._done) + _MOST_STALE
@@ -111,6 +116,14 @@ class _Walk:
         self._done[context.key(term)] = done
         return done
 
+    def count_digits(self, number: Fraction) -> None:
+        self._digits += (number.numerator.bit_length() + number.denominator.bit_length()) * 3 // 10
+        if self._digits > self._most_digits:
+            limit = f"{_LONGEST_NUMBERS_KEPT:,} times the limit of {current_limits().digits:,} digits in one number"
+            why = "Each link in a chain of uncertain values lengthens the bounds and grades after it."
+            message = f"the numbers of this derivation together pass {limit}\n  {why}"
+            raise LimitError(message, hint="raise the limit with --max-digits N")
+
     def foreign(self, node: Node, within: Term) -> ClairError:
         message = f"`{node.tag}` is no part of the {self.system.name} semantics"
         return ClairError(message, within.origin, "check the term under the semantics that it was read under")
@@ -138,6 +151,7 @@ class Inference:
     def work(self, label: str, formula: Formula, *operands: Fraction) -> Fraction:
         """Computes a number, and keeps the sum for the derivation."""
         result = formula.compute(*operands)
+        self._walk.count_digits(result)
         self.workings.append(Working(label, formula.template, operands, result))
         return result
 

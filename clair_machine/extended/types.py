@@ -31,7 +31,7 @@ class ListType(Type):
 def _check_interval(low: Fraction, high: Fraction) -> None:
     if high == 1:
         raise ValueError("an interval that reaches up to 1 is written with its lower bound alone")
-    if low > high:
+    if low != high and low > high:  # equality is far cheaper to test of long fractions
         raise ValueError("this interval is empty: its lower bound is above its upper bound")
 
 

@@ -163,6 +163,14 @@ def test_a_grade_that_passes_the_limit_says_why():
         check(parse(source))
 
 
+def test_many_long_numbers_are_refused_though_none_passes_the_limit():
+    term = t.Belief(t.LitUnit(), Fraction(1, 10**90), UNSTATED)
+    for _ in range(6_000):
+        term = t.Let(t.LitUnit(), term)
+    with Limits(digits=100), pytest.raises(LimitError, match=r"(?s)together pass 5,000 times.*max-digits"):
+        check(term)
+
+
 def test_a_bound_that_passes_the_limit_is_refused_where_it_does():
     source = "λm:Meta<Nat>[0][0.9]. " + "introspect(" * 30 + "m" + ")" * 30
     with pytest.raises(LimitError, match="a number in the type of this `introspect`"):
