@@ -83,7 +83,7 @@ def grade(source: Source, read: Callable[[Source], Program], syntax: str | None 
 
 
 def _advised(error: ClairError) -> ClairError:
-    if error.message.startswith("expected"):
+    if "expected the end" in error.message or "ends here" in error.message:
         error.hint = error.hint or _HOW_TO_WRITE
     return error
 

@@ -31,9 +31,9 @@ def _open(session: Session, number: int) -> None:
         raise ClairError(f"the lessons go from 1 to {len(lessons())}", hint="`:tutorial list` names them")
     lesson = lessons()[number - 1]
     session.lesson, session.indices = number, lesson.indices
-    session.tell(f"Lesson {number} of {len(lessons())}: {lesson.title}", STEP)
     source = Source(lesson.program, f"<lesson {number}>")
     session.begin(read_program(source, semantics=lesson.semantics, world=lesson.world, name=f"lesson-{number}"))
+    session.tell(f"Lesson {number} of {len(lessons())}: {lesson.title}", STEP)
     for paragraph in lesson.text.split("\n\n"):
         session.screen.say(session.narrator.prose(_joined(paragraph), "") + "\n")
     session.moral = _joined(lesson.moral) + (" `:next` goes on." if number < len(lessons()) else "")
