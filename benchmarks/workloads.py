@@ -38,3 +38,14 @@ def _pooled(sources: range) -> str:
     if half == 0:
         return f"b{sources[0]}"
     return f"aggregate({_pooled(sources[:half])}, {_pooled(sources[half:])})"
+
+
+def fibonacci(argument: int) -> str:
+    """Naive recursion, under the extended semantics."""
+    body = "λn:Int. if n < 2 then n else fib (n - 1) + fib (n - 2)"
+    return f"#semantics extended\nlet rec fib : Int → Int = {body} in fib {argument}"
+
+
+def doubling(start: str, double: str, last: str = "x") -> str:
+    """Sixty lines that each use the one before twice."""
+    return f"let x = {start} in\n" + f"let x = {double} in\n" * 60 + last

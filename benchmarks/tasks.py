@@ -1,0 +1,85 @@
+"""The timed parts of the benchmark. Each runs in a process of its own, so that its peak memory is its own.
+
+They use the library as any host would, with Python's default settings.
+"""
+
+import json
+import sys
+import time
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from benchmarks.measure import measure
+
+_CAP_SECONDS = 600
+
+
+class Timing(NamedTuple):
+    seconds: float
+    peak_bytes: int
+    found: dict[str, Any]
+
+
+def timed(task: str, *arguments: object, stdin: str = "", repeat: int = 1) -> Timing:
+    """The fastest of `repeat` processes."""
+    timings = []
+    for _ in range(repeat):
+        process = measure([sys.executable, "-m", "benchmarks.tasks", task, *map(str, arguments)], _CAP_SECONDS, stdin)
+        if process.status:
+            raise RuntimeError(f"the task {task} failed: {process.errors}")
+        found = json.loads(process.output)
+        timings.append(Timing(found["seconds"], process.peak_bytes, found))
+    return min(timings, key=lambda timing: timing.seconds)
+
+
+def _clocked(work: Callable[[], Any]) -> tuple[float, Any]:
+    started = time.perf_counter()
+    result = work()
+    return time.perf_counter() - started, result
+
+
+def _evaluation(fuel: str, semantics: str = "lean") -> dict[str, Any]:
+    from clair_machine import evaluate, parse
+
+    term = parse(sys.stdin.read())
+    seconds, result = _clocked(lambda: evaluate(term, int(fuel), semantics=semantics))
+    return {"seconds": seconds, "steps": result.steps, "outcome": result.outcome}
+
+
+def _reading(syntax: str) -> dict[str, Any]:
+    from clair_machine import parse, pretty
+
+    parse(pretty(parse("λx:Nat. x"), syntax))  # building a grammar belongs to start-up
+    text = sys.stdin.read()
+    return {"seconds": _clocked(lambda: parse(text))[0]}
+
+
+def _loading(path: str) -> dict[str, Any]:
+    lines = Path(path).read_text(encoding="utf-8").split("\n")[:-1]
+    return {"seconds": _clocked(lambda: sum(1 for _ in map(json.loads, lines)))[0]}
+
+
+def _graph(path: str, leaf: str) -> dict[str, Any]:
+    from clair_machine import BeliefGraph
+
+    def evaluated() -> BeliefGraph:
+        graph = BeliefGraph.load(path)
+        for name in graph:
+            graph.confidence(name)
+        return graph
+
+    seconds, graph = _clocked(evaluated)
+    change_seconds, _ = _clocked(lambda: graph.set(leaf, "0.37"))
+    return {"seconds": seconds, "nodes": len(graph), "change_seconds": change_seconds}
+
+
+_TASKS: dict[str, Callable[..., dict[str, Any]]] = {
+    "evaluation": _evaluation,
+    "reading": _reading,
+    "loading": _loading,
+    "graph": _graph,
+}
+
+if __name__ == "__main__":
+    print(json.dumps(_TASKS[sys.argv[1]](*sys.argv[2:])))
