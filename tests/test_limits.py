@@ -24,12 +24,17 @@ def test_twenty_thousand_lets(clair, tmp_path):
     term = parse(text)
     assert evaluate(term, 100_000).steps == 20_001
     assert step(term).rule == "letBeta"
-    for syntax in ("ml", "sexpr", "lean", "json"):
-        assert parse(pretty(term, syntax, width=80), syntax) == term
+    assert parse(pretty(term, width=80)) == term
     assert hash(term) == hash(from_json(to_json(term))) and len(repr(term)) < 1000
     clair("trace", tmp_path / "p.clair", "--compact", "-o", tmp_path / "t.jsonl", *FUEL)
     assert clair("conform", tmp_path / "t.jsonl").exit_code == 0
     assert clair("diff", tmp_path / "t.jsonl", tmp_path / "t.jsonl").exit_code == 0
+
+
+@pytest.mark.parametrize("syntax", ["sexpr", "lean"])
+def test_a_chain_of_lets_is_no_nesting_in_any_notation(syntax):
+    term = parse(doubling("1", "x", lines=3000))
+    assert parse(pretty(term, syntax, width=80), syntax) == term
 
 
 @pytest.mark.parametrize(
@@ -91,7 +96,7 @@ def test_explosions_are_refused_by_name_and_their_traces_end_properly(text, flag
     for form in (["--compact"], ["--max-output", 100_000]):
         traced = clair("trace", "-e", text, *form)
         assert traced.exit_code == 2 and "--max-" in traced.stderr
-        assert json_lines(traced.stdout)[-1]["outcome"] == "too-large"
+        assert json_lines(traced.stdout.splitlines()[-1])[0]["outcome"] == "too-large"
         assert clair("conform", "-", stdin=traced.stdout).exit_code == 0
 
 

@@ -28,6 +28,7 @@ class _Clair(click.Group):
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
         if cmd_name in COMMANDS:
             command: click.Command = import_module(f"{__name__}.{cmd_name}").command
+            command.short_help = " ".join((command.help or "").split()).partition(". ")[0].rstrip(".") + "."
             return command
         if ctx.resilient_parsing:
             return None

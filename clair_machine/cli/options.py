@@ -1,5 +1,6 @@
 """The arguments and options that several commands share."""
 
+import re
 from collections.abc import Callable, Iterator, Mapping
 from functools import wraps
 from pathlib import Path
@@ -10,7 +11,7 @@ from attrs import asdict, frozen
 
 from clair_machine.calculus.runs import DEFAULT_FUEL, Outcome
 from clair_machine.cli.terminal import BAD_INPUT, FAILURE, SUCCESS
-from clair_machine.errors import ClairError, Source
+from clair_machine.errors import ClairError, Source, clipped
 from clair_machine.files import STANDARD_STREAM, from_system, name_of, read_source, source_from
 from clair_machine.limits import DESCRIPTIONS, Limits
 from clair_machine.programs import DEFAULT_NAME, SYNTAXES, Program, name_for, read_program
@@ -22,11 +23,19 @@ if TYPE_CHECKING:
 Command: TypeAlias = Callable[..., Any]
 
 
-class Count(click.IntRange):
+class Count(click.ParamType):
     name = "whole number"
 
-    def _describe_range(self) -> str:
-        return f"at least {self.min}"
+    def __init__(self, least: int) -> None:
+        self.least = least
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> int:
+        """Takes a number back as our messages print it, with commas."""
+        text = str(value).strip()
+        is_number = re.fullmatch(r"[0-9]{1,100}|[0-9]{1,3}([,_][0-9]{3}){1,30}", text)
+        if is_number and (number := int(text.replace(",", ""))) >= self.least:
+            return number
+        self.fail(f"`{clipped(text)}` is not a whole number from {self.least} up.", param, ctx)
 
 
 fuel = click.option(

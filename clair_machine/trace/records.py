@@ -86,4 +86,5 @@ def records_of(run: Run, term_wanted: Callable[[], bool]) -> Iterator[StepRecord
         wanted = term_wanted()
         yield StepRecord(run.steps, rule, run.context(), run.term() if wanted else None)
     result = run.finish()
-    yield Ending(result.outcome, result.steps, None if wanted else result.term, result.cause, result.error)
+    final = None if wanted or result.outcome is Outcome.TOO_LARGE else result.term  # that one is never compared
+    yield Ending(result.outcome, result.steps, final, result.cause, result.error)

@@ -8,6 +8,7 @@ from clair_machine.trace.comparing import Divergence, smallest_difference
 from clair_machine.trace.records import Ending, Header, StepRecord
 
 _BUDGET = 60
+_WIDEST_MARGIN = 16
 
 
 def counted(count: int, noun: str) -> str:
@@ -50,7 +51,11 @@ def describe(header: Header, divergence: Divergence, labels: tuple[str, str], wi
     if len(terms) == 2 and terms[0] != terms[1]:
         _, left, right = smallest_difference(*terms)
         heading = "the smallest subterm that differs" + ("" if number else ", in the start terms") + _part(left, right)
-        lines += both(heading, [shown(term, margin + 4) for term in (left, right)])
+        if margin <= _WIDEST_MARGIN:
+            lines += both(heading, [shown(term, margin + 4) for term in (left, right)])
+        else:  # beside a long label, a term would be squeezed
+            lines += [f"  {heading}", f"    {labels[0]}:", f"      {shown(left, 6)}"]
+            lines += [f"    {labels[1]}:", f"      {shown(right, 6)}"]
     elif len(terms) == 1:
         label = labels[sides[0] is None or sides[0].term is None]
         lines += [f"  the term after, in {label}", f"    {shown(terms[0], 4)}"]

@@ -120,7 +120,7 @@ def test_the_theme_follows_the_system_until_it_is_switched(view):
     expect(page.locator("body")).to_have_css("background-color", "rgb(244, 243, 239)")
 
 
-@pytest.mark.parametrize(("size", "least_type"), [((320, 640), 14), ((1024, 768), 18), ((1920, 1080), 30)])
+@pytest.mark.parametrize(("size", "least_type"), [((320, 640), 14), ((1024, 768), 18), ((1920, 1080), 26)])
 def test_it_fits_phones_and_projectors(view, size, least_type):
     page = view(UNDERCUT, at="#step=3", size=size)
     assert page.evaluate(

@@ -114,7 +114,7 @@ def test_a_divergence_is_told_in_the_terms_of_the_calculus(trace, clair, saved):
         (lambda lines: edited(lines, 0, fuel=-1), "expected a natural number"),
         (lambda lines: edited(lines, 0, semantics="extended", world={"elapsed_ms": "1"}), "whole number"),
         (lambda lines: edited(lines, 1, rule="beta")[:-1], "truncated"),
-        (lambda lines: edited(edited(lines, 1, rule="beta"), 2, term="junk"), "not a constructor"),
+        (lambda lines: edited(lines, 2, term="junk"), "not a constructor"),
     ],
 )
 def test_bad_traces_are_bad_input(damage, words, trace, clair, saved):
