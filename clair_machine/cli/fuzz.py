@@ -110,11 +110,10 @@ def _check_usage(modes: dict[str, object]) -> None:
 def _emit(count: int, semantics: Semantics, seed: int, fuel: int, output: str) -> None:
     from clair_machine.conformance.fuzzing.supply import suite
 
-    with writing(output) as stream, Progress("traces", count) as progress:
+    with writing(output) as stream, Progress("traces", count, stream) as progress:
         for _, text in zip(range(count), suite(semantics, seed, fuel), strict=False):
             stream.write(text)
-            if not stream.isatty():
-                progress.advance()
+            progress.advance()
 
 
 def _hunt(rival: "Rival", semantics: Semantics, seed: int, terms: int | None, as_json: bool) -> int:

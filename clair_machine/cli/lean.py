@@ -89,14 +89,13 @@ def extract(directory: str, headers: list[Header], output: str) -> None:
     lean, cut_short = formalization.load(directory), False
     if Path(output).exists() and any(map(Path(output).samefile, lean.files)):
         raise ClairError(f"{name_of(output)} is a Lean source, and would be lost", hint="name another file after -o")
-    with writing(output) as stream, Progress("traces", len(headers)) as progress:
+    with writing(output) as stream, Progress("traces", len(headers), stream) as progress:
         for refusal in extraction.extract(lean, headers, stream.write):
             if refusal:
                 progress.give_way()
                 complain(refusal)
                 cut_short = True
-            if not stream.isatty():
-                progress.advance()
+            progress.advance()
     if cut_short:
         sys.exit(BAD_INPUT)
 

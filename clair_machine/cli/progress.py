@@ -3,7 +3,7 @@
 import os
 import sys
 import time
-from typing import TYPE_CHECKING
+from typing import IO, TYPE_CHECKING
 
 if TYPE_CHECKING:
     from rich.progress import Progress as Bar
@@ -15,11 +15,14 @@ _SECONDS_BETWEEN_DRAWINGS = 0.1
 class Progress:
     """It appears only on a terminal and only after a while, so short runs and pipes never load rich."""
 
-    def __init__(self, noun: str, total: int | None = None) -> None:
+    def __init__(self, noun: str, total: int | None = None, writing_to: IO[str] | None = None) -> None:
+        """Traces that are written to the screen, or to a command with a line of its own, leave no room for this one."""
         self._noun, self._total = noun, total
         self._done = 0
         self._bar: Bar | None = None
         shown = sys.stderr.isatty() and os.environ.get("TERM") != "dumb"
+        if writing_to and (writing_to.isatty() or not writing_to.seekable()):
+            shown = False
         self._due = time.monotonic() + _QUIET_SECONDS if shown else None
         self._shares_screen = sys.stdout.isatty()
 

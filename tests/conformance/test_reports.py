@@ -1,6 +1,7 @@
 """What `conform`, `diff` and `golden` share: JUnit, coverage, progress, and the word on traces cut short."""
 
 import json
+import os
 import sys
 from xml.etree import ElementTree
 
@@ -84,3 +85,15 @@ def test_a_limit_that_a_replay_passes_names_the_file(clair, tmp_path):
     for command in ("golden", "conform"):
         result = clair(command, tmp_path, "--max-output", 200)
         assert result.exit_code == 2 and str(tmp_path / "wordy") in result.stderr
+
+
+def test_progress_leaves_the_screen_to_the_next_command_of_a_pipe(capsys, monkeypatch, tmp_path):
+    monkeypatch.setattr(progress, "_QUIET_SECONDS", 0)
+    monkeypatch.setattr(sys.stderr, "isatty", lambda: True)
+    monkeypatch.setenv("TERM", "xterm")
+    reading, writing = os.pipe()
+    with os.fdopen(reading), os.fdopen(writing, "w") as pipe, (tmp_path / "out").open("w") as file:
+        for stream in (pipe, file):
+            with progress.Progress("traces", 9, stream) as line:
+                line.advance()
+            assert ("1 of 9 traces" in capsys.readouterr().err) == (stream is file)
