@@ -1,8 +1,10 @@
 """What an auditor asks of a graph: which sources matter, which are counted twice, and which conditions have failed."""
 
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from fractions import Fraction
 from functools import cached_property
+from itertools import starmap
 from typing import NamedTuple
 
 from clair_machine.beliefs.network import Network, WhatIf
@@ -50,16 +52,14 @@ class Audit:
         sources = [vertex.source for vertex in nearest_first if vertex.source is not None and not vertex.retracted]
         if self.network.has_course:  # a source may steer the run and be no premise
             sources += [source for source, nodes in self.network.sources.items() if not nodes]
-        found, spent = [], 0
-        for source in dict.fromkeys(sources):
-            affordable = self.network.can_be_revised and (self._work is None or spent < self._work)
-            try:
-                without = self.network.without(source) if affordable else None
-            except LimitError:
-                without, spent = None, spent + RANKING_WORK
-            spent += without.work if without else 0
-            found.append(Influence(source, without))
-        return sorted(found, key=self._rank)
+        found: dict[str, WhatIf | None] = dict.fromkeys(sources)
+        spent = 0
+        for source in found if self.network.can_be_revised else ():
+            if self._work is not None and (spent := spent + self.network.work_without(source)) > self._work:
+                break
+            with suppress(LimitError):
+                found[source] = self.network.without(source)
+        return sorted(starmap(Influence, found.items()), key=self._rank)
 
     def _rank(self, influence: Influence) -> tuple[int, Fraction]:
         if influence.without is None:

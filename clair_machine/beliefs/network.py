@@ -12,7 +12,7 @@ from clair_machine.calculus.confidence import ZERO
 from clair_machine.calculus.justifications import Axiom
 from clair_machine.calculus.terms import Term
 from clair_machine.errors import ClairError, LimitError, clipped, did_you_mean
-from clair_machine.extended.methods import joined
+from clair_machine.extended.methods import CorrelatedBySources, joined
 
 RESULT = "result"
 """Stands for the graph's result, unless a node has that name."""
@@ -23,8 +23,6 @@ _MOST_NAMES_COMPARED = 5000
 class WhatIf(NamedTuple):
     confidence: Fraction | None
     """None if there would be no result."""
-    work: int
-    """Roughly how many sums with short numbers it took to find out."""
     failure: str | None = None
     """Why there would be no result."""
 
@@ -155,8 +153,11 @@ class Network:
     def without(self, source: str) -> WhatIf:
         """The result, if `source` were retracted."""
         _, values = self._trial([Edit(source)])
-        work = sum((len(self.vertices[name].inputs) + 1) * effort(value) for name, value in values.items())
-        return WhatIf(values.get(self.result, self.values[self.result]) or ZERO, work)
+        return WhatIf(values.get(self.result, self.values[self.result]) or ZERO)
+
+    def work_without(self, source: str) -> int:
+        """Roughly what `without` would take."""
+        return work_of(reached(self.sources[source], self.above), self.vertices, self.settled())
 
     def _trial(self, edits: Iterable[Edit]) -> tuple[dict[str, Vertex], dict[str, Fraction | None]]:
         """The nodes that the edits alter or add, and the values of all that rest on those. It changes nothing."""
@@ -178,9 +179,14 @@ class Network:
         return altered, values
 
 
-def effort(value: Fraction | None) -> int:
-    """Roughly what a sum with this number costs, where 1 is the cost with a short one."""
-    return 1 + (value.denominator.bit_length() // 2000 if value else 0)
+def work_of(names: Iterable[str], vertices: Vertices, values: Values) -> int:
+    """Roughly what these nodes take to compute, in sums with short numbers."""
+    work = 0
+    for name in names:
+        length = (values[name] or ZERO).denominator.bit_length() // 2000
+        work += (len(vertices[name].inputs) + 1) * (1 + length + length * length // 4)  # reducing one is quadratic
+        work += len(vertices) * isinstance(vertices[name].method, CorrelatedBySources)
+    return work
 
 
 class _Fresh:

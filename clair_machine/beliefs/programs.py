@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from clair_machine.beliefs.edits import Change, Edit
-from clair_machine.beliefs.network import RESULT, Network, WhatIf, effort
+from clair_machine.beliefs.network import RESULT, Network, WhatIf, work_of
 from clair_machine.beliefs.recording import Names, Recording, stated_sources
 from clair_machine.beliefs.vertices import in_order
 from clair_machine.calculus.confidence import ZERO
@@ -35,7 +35,9 @@ class ProgramNetwork(Network):
         recording = Recording(program, fuel, Names(set(self._stated)))
         self._node = None if node == RESULT and node not in recording.vertices else node
         self.has_course = recording.has_course
-        self._size = sum(1 for _ in distinct(program.term)) if self.has_course else 0
+        if self.has_course:
+            sums = work_of(recording.vertices, recording.vertices, recording.values)
+            self._work_of_a_run = 2 * (sum(1 for _ in distinct(program.term)) + recording.ending.steps + sums)
         self._adopt(recording, self._result_of(recording, "the program"))
 
     @property
@@ -60,11 +62,13 @@ class ProgramNetwork(Network):
         if not self.has_course:
             return super().without(source)
         recording = self._rerun([Edit(source)])
-        work = self._size + recording.ending.steps + 4 * sum(map(effort, recording.values.values()))
         try:
-            return WhatIf(recording.values[self._result_of(recording, "the program")] or ZERO, work)
+            return WhatIf(recording.values[self._result_of(recording, "the program")] or ZERO)
         except NoBelief as error:
-            return WhatIf(None, work, error.message)
+            return WhatIf(None, error.message)
+
+    def work_without(self, source: str) -> int:
+        return self._work_of_a_run if self.has_course else super().work_without(source)
 
     def _rerun(self, edits: Sequence[Edit]) -> Recording:
         return Recording(self._program, self._fuel, self._names.copy(), [*self._edits, *edits])

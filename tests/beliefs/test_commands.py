@@ -63,7 +63,7 @@ def test_a_source_that_only_steers_is_ranked(audit):
 
 
 def test_a_large_graph_has_its_nearest_sources_ranked(clair, audit, monkeypatch):
-    monkeypatch.setattr(explain_command, "RANKING_WORK", 1)
+    monkeypatch.setattr(explain_command, "RANKING_WORK", 5)
     program = ("-e", f"undercut(aggregate({A}, {B}), {C})")
     assert [source["without"] for source in audit(*program)["sources"]] == ["22/25", None, None]
     assert "2 sources not ranked: --rank-all" in clair("explain", *program).stdout
