@@ -47,7 +47,7 @@ def read_program(
     """`semantics`, when given, overrides the program's own `#semantics` line."""
     if syntax is not None:
         _check_syntax_name(syntax)
-    source, declared = _without_directive(source)
+    source, declared = without_directive(source)
     chosen = semantics_named(semantics or declared or LEAN.name, world)
     try:
         return Program(_read(source, syntax, unchecked, chosen), chosen, name)
@@ -57,7 +57,7 @@ def read_program(
         raise _with_advice_to_switch(error, source, syntax, chosen) from None
 
 
-def _without_directive(source: Source) -> tuple[Source, str | None]:
+def without_directive(source: Source) -> tuple[Source, str | None]:
     directive = _DIRECTIVE.match(source.text) if "#semantics" in source.text else None
     if directive is None:
         return source, None

@@ -9,7 +9,7 @@ from clair_machine.semantics import LEAN
 @click.command("convert")
 @options.program_input
 @click.option("--to", "target", type=click.Choice([*SYNTAXES, "latex"]), required=True, help="The notation to print.")
-@click.option("--width", type=options.Count(0), metavar="N", help="Break lines at N columns, or never for 0.")
+@click.option("--width", type=options.count(0), metavar="N", help="Break lines at N columns, or never for 0.")
 @options.output
 @options.limits
 def command(given: options.Input, target: str, width: int | None, output: str) -> None:

@@ -39,9 +39,9 @@ _SERVES = {
 @click.command("fuzz")
 @click.option("--against", metavar="CMD", help="A command that answers each JSON term with the next one, or null.")
 @click.option("--lean", metavar="DIR", help="Test the Lean text in this copy of the formalization.")
-@click.option("--emit", type=options.Count(1), metavar="N", help="Only write the traces of N terms.")
+@click.option("--emit", type=options.count(1), metavar="N", help="Only write the traces of N terms.")
 @click.option("--seed", type=int, metavar="N", help="Repeat the run that had this seed (default: a new one).")
-@click.option("--terms", type=options.Count(1), metavar="N", help=f"Try N terms (default {_TERMS:,}, or {_SECONDS} s).")
+@click.option("--terms", type=options.count(1), metavar="N", help=f"Try N terms (default {_TERMS:,}, or {_SECONDS} s).")
 @click.option(
     "--timeout", default=float(_TIMEOUT), metavar="SECONDS", help=f"Wait so long for an answer (default {_TIMEOUT})."
 )

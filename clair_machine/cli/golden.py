@@ -34,7 +34,7 @@ _FAILURES = {
 @click.argument("folder", metavar="DIR")
 @click.option("--update", is_flag=True, help="Write the goldens that are missing or differ.")
 @click.option("--prune", is_flag=True, help="With --update, delete the goldens that have no program.")
-@click.option("--fuel", type=options.Count(0), default=DEFAULT_FUEL, metavar="N", help="The fuel of new goldens.")
+@click.option("--fuel", type=options.count(0), default=DEFAULT_FUEL, metavar="N", help="The fuel of new goldens.")
 @click.option("--semantics", type=click.Choice(NAMES), help="For new goldens of programs with no #semantics line.")
 @options.world("For new goldens of programs with no world file.")
 @click.option("--compact", is_flag=True, help="Leave each step's term out of new goldens.")

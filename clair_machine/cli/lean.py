@@ -49,7 +49,7 @@ def _terms(command: options.Command) -> options.Command:
     @options.output
     @click.option(
         "--fuel",
-        type=options.Count(0),
+        type=options.count(0),
         metavar="N",
         help=f"Take at most N steps (default: a trace's own fuel, or {DEFAULT_FUEL}).",
     )

@@ -23,23 +23,21 @@ if TYPE_CHECKING:
 Command: TypeAlias = Callable[..., Any]
 
 
-class Count(click.ParamType):
-    name = "whole number"
+def count(least: int) -> Callable[[object], int]:
+    """The type of an option that is a whole number. It may have commas, as our messages print it."""
 
-    def __init__(self, least: int) -> None:
-        self.least = least
-
-    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> int:
-        """Takes a number back as our messages print it, with commas."""
+    def whole_number(value: object) -> int:
         text = str(value).strip()
         is_number = re.fullmatch(r"[0-9]{1,100}|[0-9]{1,3}([,_][0-9]{3}){1,30}", text)
-        if is_number and (number := int(text.replace(",", ""))) >= self.least:
+        if is_number and (number := int(text.replace(",", ""))) >= least:
             return number
-        self.fail(f"`{clipped(text)}` is not a whole number from {self.least} up.", param, ctx)
+        raise click.BadParameter(f"`{clipped(text)}` is not a whole number from {least} up.")
+
+    return whole_number
 
 
 fuel = click.option(
-    "--fuel", type=Count(0), default=DEFAULT_FUEL, metavar="N", help=f"Take at most N steps (default {DEFAULT_FUEL})."
+    "--fuel", type=count(0), default=DEFAULT_FUEL, metavar="N", help=f"Take at most N steps (default {DEFAULT_FUEL})."
 )
 engine = click.option(
     "--engine",
@@ -65,7 +63,7 @@ def limits(command: Command) -> Command:
 
     for name, description in reversed(DESCRIPTIONS.items()):
         text = f"Allow N {description} (default {getattr(Limits(), name):,})."
-        limited = click.option(f"--max-{name}", type=Count(1), metavar="N", help=text)(limited)
+        limited = click.option(f"--max-{name}", type=count(1), metavar="N", help=text)(limited)
     return limited
 
 

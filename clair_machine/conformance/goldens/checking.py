@@ -12,7 +12,7 @@ from clair_machine.conformance.goldens.cases import Case, is_there
 from clair_machine.conformance.replay import Watch, replay
 from clair_machine.errors import ClairError, clipped, printable
 from clair_machine.files import name_of, read_source
-from clair_machine.programs import _without_directive, name_for, read_program
+from clair_machine.programs import without_directive, name_for, read_program
 from clair_machine.trace.comparing import Divergence
 from clair_machine.trace.reading import read_traces
 from clair_machine.trace.records import Ending, Header, StepRecord
@@ -87,7 +87,7 @@ def header_for(case: Case, settings: Settings, golden: Header | None = None) -> 
 
         settings = evolve(settings, world=load_world(case.world))
     source = read_source(case.program)
-    semantics = _without_directive(source)[1] or settings.semantics
+    semantics = without_directive(source)[1] or settings.semantics
     try:
         program = read_program(source, unchecked=settings.unchecked, semantics=semantics, world=settings.world)
     except ClairError as error:
