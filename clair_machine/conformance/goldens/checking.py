@@ -12,7 +12,7 @@ from clair_machine.conformance.goldens.cases import Case, is_there
 from clair_machine.conformance.replay import Watch, replay
 from clair_machine.errors import ClairError, clipped, printable
 from clair_machine.files import name_of, read_source
-from clair_machine.programs import without_directive, name_for, read_program
+from clair_machine.programs import name_for, read_program, without_directive
 from clair_machine.trace.comparing import Divergence
 from clair_machine.trace.reading import read_traces
 from clair_machine.trace.records import Ending, Header, StepRecord
