@@ -18,8 +18,8 @@ from clair_machine.calculus.terms import App, Lam, Let, Term, Var
 from clair_machine.errors import ClairError
 from clair_machine.machine.environments import EMPTY, Closure, Env, closed_over, extended, lookup, read_back, suspended
 
-Frame: TypeAlias = tuple[Term, Env, Arm, tuple[Term, ...], list[Term]]
-"""A term, its environment, its arm, its operands, and what the first of those have become."""
+Frame: TypeAlias = tuple[Term, Env, Arm, Iterator[Term], list[Term]]
+"""A term, its environment, its arm, the operands that wait, and what those before have become."""
 
 
 class MachineRun(Run):
@@ -27,8 +27,6 @@ class MachineRun(Run):
         super().__init__(term, arms, fuel)
         self._stack: list[Frame] = []
         self._focus: tuple[Term, Env] = (term, EMPTY)
-        self.operands: list[Term] = []
-        """The operands of the latest redex. Closures may lie inside them."""
 
     def _reductions(self) -> Iterator[str]:
         arms, stack = self.arms, self._stack
@@ -36,27 +34,26 @@ class MachineRun(Run):
         stuck = None
         done: list[Term]
         while True:
-            if not term.is_value and term is not stuck and (arm := arms.get(type(term))):
-                parent, operands, done = term, arm.operands(term), []
-            elif type(term) is Closure:
+            if type(term) is Closure:
                 env, term = term.env, term.term
-                continue
+            if not term.is_value and term is not stuck and (arm := arms.get(type(term))):
+                parent, waiting, done = term, iter(arm.operands(term)), []
             else:  # the focus cannot step: hand it to the frame above
                 if term.reach:
                     term = closed_over(term, env)
                 if not stack or (not term.is_value and stack[-1][2].waits_for_values):
                     self._focus = (term, EMPTY)
                     return
-                parent, env, arm, operands, done = stack.pop()
+                parent, env, arm, waiting, done = stack.pop()
                 done.append(term)
 
-            for term in operands[len(done) :]:
+            for term in waiting:
                 if type(term) is Var and term.index < env[2]:
                     done.append(lookup(env, term) if term.index else env[0])
                 elif term.is_value and not term.reach:
                     done.append(term)
                 else:
-                    stack.append((parent, env, arm, operands, done))
+                    stack.append((parent, env, arm, waiting, done))
                     break
             else:
                 last = done[-1]
@@ -79,7 +76,7 @@ class MachineRun(Run):
                         env = EMPTY
                         continue
                     (rule, term), env = contraction, EMPTY
-                self._focus, self.operands = (term, env), done
+                self._focus = (term, env)
                 yield rule
 
     def term(self) -> Term:
