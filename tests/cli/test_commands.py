@@ -103,4 +103,4 @@ def test_compare_shows_where_the_semantics_part(clair):
     assert parted.exit_code == 1
     assert all(words in parted.stdout for words in ("at step 2", "oddity 1", "fstPair, in inlCtx"))
     agreed = clair("step", "--compare", "-e", 'undercut(belief(1, 0.8, "a"), belief((), 0.3, "b"))')
-    assert agreed.exit_code == 0 and "same 1 step" in agreed.stdout
+    assert agreed.exit_code == 0 and "agree on every step" in agreed.stdout

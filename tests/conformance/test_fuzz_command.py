@@ -119,12 +119,9 @@ def test_a_stepper_that_hangs_is_killed_with_its_children(fuzz, tmp_path):
     assert is_gone(tmp_path / "child")
 
 
-def test_the_stepper_does_not_outlive_a_terminated_run(tmp_path, shell_env):
-    command = ["clair", "fuzz", "--against", "sleep 600 & echo $! > pid; mv pid child; wait"]
-    with subprocess.Popen(command, cwd=tmp_path, env=shell_env) as run:
-        while not (tmp_path / "child").exists() and run.poll() is None:
-            time.sleep(0.02)
-        run.terminate()
+def test_the_stepper_does_not_outlive_a_run_that_is_terminated_as_it_starts(tmp_path, shell_env):
+    command = ["clair", "fuzz", "--against", "sleep 600 & echo $! > child; kill $PPID; wait"]
+    run = subprocess.run(command, cwd=tmp_path, env=shell_env)
     assert run.returncode == 128 + signal.SIGTERM and is_gone(tmp_path / "child")
 
 

@@ -1,15 +1,16 @@
 """A command that is talked to line by line, and that can neither block us nor outlive us."""
 
+import atexit
 import os
 import signal
 import subprocess
 import sys
 import time
 from collections import deque
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from queue import Empty, Full, Queue, SimpleQueue
-from threading import Thread
+from threading import Thread, current_thread, main_thread
 
 from clair_machine.limits import current_limits, over_limit
 
@@ -23,15 +24,17 @@ class Process:
     def __init__(self, command: str) -> None:
         pipe = subprocess.PIPE
         environment = {"PYTHONUNBUFFERED": "1", "PYTHONIOENCODING": "utf-8", **os.environ}
-        self._child = subprocess.Popen(
-            command, 0, stdin=pipe, stdout=pipe, stderr=pipe, shell=True, env=environment, start_new_session=True
-        )
         self._outgoing: SimpleQueue[bytes | None] = SimpleQueue()
         self._incoming: Queue[bytes] = Queue(maxsize=256)
         self._lines: deque[bytes] = deque()
         self._partial = bytearray()
         self._complaints = b""
         self._ended = self._killed = self.input_closed = False
+        with _signals_deferred():  # or one could end us when the command has started, and nothing yet knows of it
+            self._child = subprocess.Popen(
+                command, 0, stdin=pipe, stdout=pipe, stderr=pipe, shell=True, env=environment, start_new_session=True
+            )
+            atexit.register(self.kill)
         _in_background(self._write)
         _in_background(self._read)
         self._listener = _in_background(self._listen)
@@ -70,13 +73,14 @@ class Process:
         """Ends the command and everything that it started."""
         if self._killed:
             return
-        self._killed = True
         self.close_input()
         if sys.platform == "win32":
             subprocess.run(["taskkill", "/F", "/T", "/PID", str(self._child.pid)], capture_output=True, check=False)
         else:
             with suppress(ProcessLookupError, PermissionError):
                 os.killpg(self._child.pid, signal.SIGKILL)
+        self._killed = True
+        atexit.unregister(self.kill)
         self._child.wait()
 
     def complaints(self) -> str:
@@ -108,6 +112,24 @@ class Process:
         with self._child.stderr as pipe:
             while chunk := pipe.read(_CHUNK):
                 self._complaints = (self._complaints + chunk)[-_COMPLAINTS_KEPT:]
+
+
+@contextmanager
+def _signals_deferred() -> Iterator[None]:
+    """Blocking them would not do, since a child inherits that."""
+    names = ("SIGINT", "SIGTERM", "SIGHUP") if current_thread() is main_thread() else ()
+    numbers = [getattr(signal, name) for name in names if hasattr(signal, name)]
+    received: list[int] = []
+    handlers = {number: handler for number in numbers if callable(handler := signal.getsignal(number))}
+    for number in handlers:
+        signal.signal(number, lambda arrived, _: received.append(arrived))
+    try:
+        yield
+    finally:
+        for number, handler in handlers.items():
+            signal.signal(number, handler)
+        for number in received:
+            signal.raise_signal(number)
 
 
 def _in_background(work: Callable[[], None]) -> Thread:
