@@ -109,7 +109,7 @@ def reader_of(names: Sequence[str]) -> Callable[[Any], tuple[Any, ...]]:
     return _compiled(f"lambda node: ({''.join(f'node.{name}, ' for name in names)})")
 
 
-_compiled: Callable[[str], Any] = cache(eval)
+_compiled: Callable[[str], Callable[[Any], tuple[Any, ...]]] = cache(eval)
 
 
 def refilled(values: Iterable[Any], sort: type, supply: Iterator[Any]) -> list[Any]:

@@ -16,6 +16,7 @@ from clair_machine.limits import current_limits, over_limit
 
 _CHUNK = 2**16
 _COMPLAINTS_KEPT = 4000
+_LONGEST_WAIT = 0.2
 
 
 class Process:
@@ -50,9 +51,11 @@ class Process:
         """The next line of output, or None at its end. Raises `TimeoutError` if neither comes in time."""
         deadline = time.monotonic() + seconds
         while not (self._lines or self._ended):
-            try:
-                chunk = self._incoming.get(timeout=max(deadline - time.monotonic(), 0))
+            try:  # in short waits, since a signal that reaches another thread does not end one
+                chunk = self._incoming.get(timeout=min(max(deadline - time.monotonic(), 0), _LONGEST_WAIT))
             except Empty:
+                if time.monotonic() < deadline:
+                    continue
                 raise TimeoutError from None
             self._partial += chunk
             self._ended = not chunk
