@@ -3,11 +3,13 @@
 import re
 import unicodedata
 from collections.abc import Iterable
+from itertools import islice
 from typing import NamedTuple
 
 # Controls, line separators, direction overrides and lone surrogates: all of them can garble a terminal.
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufeff]")
 _EXCERPT_MARGIN = 60
+_MOST_CANDIDATES = 5000
 
 
 def printable(text: str) -> str:
@@ -30,7 +32,9 @@ def clipped(text: str, most: int = 60) -> str:
 def did_you_mean(word: str, candidates: Iterable[str], likeness: float = 0.6) -> str | None:
     import difflib
 
-    likelier_last = sorted(candidates, key=lambda candidate: candidate[:1].isupper() == word[:1].isupper())
+    likelier_last = sorted(
+        islice(candidates, _MOST_CANDIDATES), key=lambda candidate: candidate[:1].isupper() == word[:1].isupper()
+    )
     by_folded = {candidate.casefold(): candidate for candidate in likelier_last}
     close = difflib.get_close_matches(word[:100].casefold(), by_folded, n=1, cutoff=likeness)
     return f"did you mean `{clipped(by_folded[close[0]])}`?" if close else None

@@ -13,8 +13,7 @@ from clair_machine.calculus.confidence import ZERO
 from clair_machine.errors import LimitError
 from clair_machine.extended.conditions import Condition
 from clair_machine.extended.justifications import conditions
-from clair_machine.extended.methods import Independent, Multiplicative
-from clair_machine.extended.world import World
+from clair_machine.extended.methods import Correlated, Independent, Multiplicative
 
 RANKING_WORK = 300_000
 """Each source costs a revision, so a large graph has only its nearest ranked. It is work, so that runs agree."""
@@ -37,8 +36,8 @@ class Failure(NamedTuple):
 class Audit:
     """Of the result of a graph, and all that it rests on."""
 
-    def __init__(self, network: Network, world: World | None = None, work: int | None = RANKING_WORK) -> None:
-        self.network, self._world, self._work = network, world or {}, work
+    def __init__(self, network: Network, work: int | None = RANKING_WORK) -> None:
+        self.network, self._world, self._work = network, network.world or {}, work
         self.result = network.result
         self.confidence = network.confidence(self.result)
         self.vertices = {vertex.name: vertex for vertex in in_order([self.result], network.vertices)}
@@ -62,10 +61,11 @@ class Audit:
         return sorted(starmap(Influence, found.items()), key=self._rank)
 
     def _rank(self, influence: Influence) -> tuple[int, Fraction]:
+        """To lose the result, or to get another claim, is more than any move."""
         if influence.without is None:
-            return 2, ZERO
-        moved = influence.without.confidence
-        return (0, ZERO) if moved is None else (1, -abs(moved - self.confidence))
+            return 3, ZERO
+        moved, _, claim = influence.without
+        return (0, ZERO) if moved is None else (1 if claim else 2, -abs(moved - self.confidence))
 
     @cached_property
     def counted_twice(self) -> dict[str, str]:
@@ -129,7 +129,8 @@ class Audit:
 
 def _counts_each(vertex: Vertex) -> bool:
     """Whether its rule takes its premises to be independent."""
-    return vertex.rule != DECIDE and isinstance(vertex.method, Independent | Multiplicative | None)
+    independent = isinstance(vertex.method, Independent | Multiplicative | None) or vertex.method == Correlated(ZERO)
+    return independent and vertex.rule != DECIDE
 
 
 def _as_seen_across(edge: Edge, pro: int, con: int) -> tuple[int, int]:

@@ -1,6 +1,7 @@
 """Changes of evidence, as data: a graph applies them to its nodes, and a program that is run again to each new one."""
 
 import re
+from collections.abc import Iterable
 from decimal import Decimal
 from fractions import Fraction
 from typing import NamedTuple, TypeAlias
@@ -43,6 +44,14 @@ class Change(NamedTuple):
     name: str
     before: Fraction | None
     after: Fraction | None
+
+
+def in_sum(changes: Iterable[Change]) -> list[Change]:
+    """What several revisions in a row come to."""
+    found: dict[str, Change] = {}
+    for change in changes:
+        found[change.name] = found.pop(change.name, change)._replace(after=change.after)
+    return [change for change in found.values() if change.before != change.after]
 
 
 def exact(number: Exact, noun: str = "confidence") -> Fraction:

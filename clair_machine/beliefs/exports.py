@@ -3,11 +3,14 @@
 import json
 from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
+from typing import Any
 
 from clair_machine.beliefs.audit import Audit, Influence
 from clair_machine.beliefs.edits import Change
+from clair_machine.beliefs.network import WhatIf
+from clair_machine.beliefs.report import Standing
 from clair_machine.beliefs.vertices import REBUT, REJECTED, SUPPORT, UNDERCUT, Vertex
-from clair_machine.beliefs.wording import readable, remark, working
+from clair_machine.beliefs.wording import readable, remark, shortened, sketched, working
 from clair_machine.calculus.numbers import brief_text, fraction_text
 from clair_machine.errors import clipped
 from clair_machine.limits import within_output_limit
@@ -32,14 +35,17 @@ def audit_json(audit: Audit) -> str:
         "counted_twice": ({"source": source, "node": node} for source, node in audit.counted_twice.items()),
         "failed": ({"condition": failure.condition.text(), "reaches": failure.reaches} for failure in audit.failures),
     }
-    return _json({"confidence": audit.confidence, "result": audit.result}, lists)
+    claim = _present(claim=audit.network.claim and sketched(audit.network.claim))
+    return _json({"confidence": audit.confidence, "result": audit.result} | claim, lists)
 
 
-def revision_json(before: Fraction, after: Fraction, changes: Sequence[Change]) -> str:
-    return _json({"before": before, "after": after}, {"changed": (change._asdict() for change in changes)})
+def revision_json(before: Standing, after: Standing, changes: Sequence[Change]) -> str:
+    claim = _present(claim=after.claim and after.claim != before.claim and sketched(after.claim))
+    head = {"before": before.confidence, "after": after.confidence} | claim
+    return _json(head, {"changed": (change._asdict() for change in changes)})
 
 
-def _json(head: dict[str, object], lists: dict[str, Iterable[object]]) -> str:
+def _json(head: dict[str, Any], lists: dict[str, Iterable[object]]) -> str:
     def pieces() -> Iterator[str]:
         yield _compact(head)[:-1]
         for key, items in lists.items():
@@ -57,16 +63,20 @@ def _node(vertex: Vertex, audit: Audit) -> dict[str, object]:
         "confidence": audit.values[vertex.name],
         "source": vertex.source,
         "rule": vertex.rule,
+        "remark": remark(vertex),
         "working": working(vertex, audit.values, audit.vertices),
         "edges": [{"from": edge.origin, "kind": edge.kind, "weight": edge.weight} for edge in vertex.inputs],
     }
 
 
-def _source(influence: Influence, before: Fraction) -> dict[str, object]:
-    after = influence.without.confidence if influence.without else None
-    found: dict[str, object] = {"name": influence.source, "without": after}
-    found["change"] = None if after is None else after - before
-    return found | ({"failure": influence.without.failure} if influence.without and after is None else {})
+def _source(influence: Influence, before: Fraction) -> dict[str, Any]:
+    after, failure, claim = influence.without or WhatIf(None)
+    found = {"name": influence.source, "without": after, "change": None if after is None else after - before}
+    return found | _present(failure=failure, claim=claim and sketched(claim))
+
+
+def _present(**members: Any) -> dict[str, Any]:
+    return {key: value for key, value in members.items() if value}
 
 
 def dot(audit: Audit) -> Iterator[str]:
@@ -76,7 +86,11 @@ def dot(audit: Audit) -> Iterator[str]:
     yield '  edge [fontname="sans-serif", fontsize=11];'
     for name, vertex in audit.vertices.items():
         arithmetic = working(vertex, audit.values, audit.vertices)
-        lines = [name, remark(vertex), readable(audit.values[name]) + (f" = {arithmetic}" if arithmetic else "")]
+        lines = [
+            shortened(name),
+            remark(vertex),
+            readable(audit.values[name]) + (f" = {arithmetic}" if arithmetic else ""),
+        ]
         lines += ["invalidated"] * (name in lapsed)
         label = "\\n".join(clipped(line, _LONGEST_LINE).translate(_DOT_ESCAPES) for line in lines if line)
         looks = ", style=rounded" * (not vertex.inputs) + ", peripheries=2" * (name == audit.result)

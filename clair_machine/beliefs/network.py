@@ -3,7 +3,7 @@
 from collections import ChainMap
 from collections.abc import Container, Iterable, MutableMapping, Sequence
 from fractions import Fraction
-from itertools import chain, count, islice
+from itertools import chain, count
 from typing import NamedTuple
 
 from clair_machine.beliefs.edits import Change, Edit, Exact, checked_edge, checked_name, exact
@@ -13,11 +13,10 @@ from clair_machine.calculus.justifications import Axiom
 from clair_machine.calculus.terms import Term
 from clair_machine.errors import ClairError, LimitError, clipped, did_you_mean
 from clair_machine.extended.methods import CorrelatedBySources, joined
+from clair_machine.extended.world import World
 
 RESULT = "result"
 """Stands for the graph's result, unless a node has that name."""
-
-_MOST_NAMES_COMPARED = 5000
 
 
 class WhatIf(NamedTuple):
@@ -25,6 +24,8 @@ class WhatIf(NamedTuple):
     """None if there would be no result."""
     failure: str | None = None
     """Why there would be no result."""
+    claim: Term | None = None
+    """What the result would be a belief in, if that is something else."""
 
 
 class Network:
@@ -39,7 +40,9 @@ class Network:
         """The nodes of each source."""
         self.named_result: str | None = None
         self.claim: Term | None = None
-        """What the result is a belief in, if it is the final term of a program."""
+        """What the result is a belief in, if a program tells."""
+        self.world: World | None = None
+        """What conditions are tested against."""
         self.has_course = False
         """Whether it comes from a program whose course depends on confidences, so that its edges do not tell all."""
 
@@ -75,7 +78,7 @@ class Network:
             return name
         if name == RESULT:
             return self.result
-        known = list(islice(dict.fromkeys(chain(self.sources, self.vertices)), _MOST_NAMES_COMPARED))
+        known = list(dict.fromkeys(chain(self.sources, self.vertices)))
         listed = self.sources if noun == "source" else known
         hint = did_you_mean(str(name), known) or (f"the {noun}s are {joined(map(clipped, listed))}" if listed else None)
         if holder := next((vertex for vertex in self.vertices.values() if name in vertex.cited), None):
@@ -87,13 +90,13 @@ class Network:
 
     def insert(self, vertex: Vertex) -> None:
         self.vertices[vertex.name] = vertex
-        self._index(vertex, vertex.inputs, is_new_source=True)
-
-    def _index(self, vertex: Vertex, new_edges: Sequence[Edge], *, is_new_source: bool) -> None:
-        for edge in new_edges:
-            self.dependents.setdefault(edge.origin, []).append(vertex.name)
-        if is_new_source and (source := vertex.source) is not None:
+        self._index(vertex.name, vertex.inputs)
+        if (source := vertex.source) is not None:
             self.sources.setdefault(source, []).append(vertex.name)
+
+    def _index(self, name: str, new_edges: Sequence[Edge]) -> None:
+        for edge in new_edges:
+            self.dependents.setdefault(edge.origin, []).append(name)
 
     def link(self, edge: Edge, target: str) -> None:
         self._refuse_cycle(edge.origin, target)
@@ -102,7 +105,7 @@ class Network:
             vertex.edges.append(edge)
         else:
             self.vertices[target] = vertex._replace(edges=[*vertex.edges, edge])
-        self._index(vertex, [edge], is_new_source=False)
+        self._index(target, [edge])
         for stale in list(reached([target], lambda name: self.above(name) if name in self.values else ())):
             self.values.pop(stale, None)
 
@@ -123,30 +126,29 @@ class Network:
         """Sets a source or, with None, retracts it."""
         if source not in self.sources:
             source = self.node(source, "source")
-            if self.vertices[source].rule:
+            if self.vertices[source].own is None:
                 hint = "change a source that it rests on, or add evidence or an attacker"
                 raise ClairError(f"`{clipped(source)}` is computed, so it is no source", hint=hint)
         return Edit(source, confidence)
 
-    def addition(
-        self, target: str, name: str, confidence: Exact, kind: str, weight: Exact = 1, earlier: Sequence[Edit] = ()
-    ) -> Edit:
-        """Adds a source. `earlier` are the edits that go before it in one revision."""
-        added = {edit.evidence.name for edit in earlier if edit.evidence}
+    def addition(self, target: str, name: str, confidence: Exact, kind: str, weight: Exact = 1) -> Edit:
+        """Adds a source, for or against a node."""
         candidates = chain([checked_name(name)], (f"{name}-{number}" for number in count(2)))
-        node = next(free for free in candidates if not self.is_taken(free) and free not in added)
-        evidence = Vertex(node, exact(confidence), None if node == name else Axiom(name))
-        if target not in self.sources and target not in added:
-            target = self.node(target)
+        node = next(free for free in candidates if not self.is_taken(free))
+        target = target if target in self.sources else self.node(target)
+        is_plain = node == name and not self.vertices[self.result].is_of_a_program
+        evidence = Vertex(node, exact(confidence), None if is_plain else Axiom(name))
         return Edit(target, None, checked_edge(node, kind, weight), evidence)
 
     def revise(self, edits: Sequence[Edit]) -> list[Change]:
         altered, values = self._trial(edits)
         changes = [Change(name, self.values.get(name), value) for name, value in values.items()]
         for name, vertex in altered.items():
-            earlier = self.vertices.get(name, Vertex(name))
-            self.vertices[name] = vertex
-            self._index(vertex, vertex.edges[len(earlier.edges) :], is_new_source=earlier.source is None)
+            if earlier := self.vertices.get(name):
+                self.vertices[name] = vertex
+                self._index(name, vertex.edges[len(earlier.edges) :])
+            else:
+                self.insert(vertex)
         self.values.update(values)
         return [change for change in changes if change.before != change.after]
 

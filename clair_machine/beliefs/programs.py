@@ -8,10 +8,9 @@ from clair_machine.beliefs.recording import Names, Recording, stated_sources
 from clair_machine.beliefs.vertices import in_order
 from clair_machine.calculus.confidence import ZERO
 from clair_machine.calculus.nodes import distinct
-from clair_machine.calculus.runs import Outcome, Result
+from clair_machine.calculus.runs import Outcome
 from clair_machine.errors import ClairError, LimitError, clipped, did_you_mean
 from clair_machine.extended.methods import joined
-from clair_machine.extended.terms import AnyBelief
 from clair_machine.programs import Program
 from clair_machine.teach.endings import explained
 
@@ -19,9 +18,13 @@ from clair_machine.teach.endings import explained
 class NoBelief(ClairError):
     """A run did not give the belief that was asked for."""
 
-    def __init__(self, message: str, ending: Result, hint: str | None = None) -> None:
-        super().__init__(message, ending.error.origin if ending.error else None, hint)
-        self.ending = ending
+    def __init__(self, message: str, recording: Recording, hint: str | None = None) -> None:
+        error = recording.ending.error
+        super().__init__(message, error.origin if error else None, hint)
+        self.outcome = recording.ending.outcome
+        used = {edge.origin for vertex in recording.vertices.values() for edge in vertex.inputs}
+        self.made = joined(clipped(name) for name in reversed(recording.vertices) if name not in used)
+        """The nodes of the run on which nothing rests, which a user may ask for instead."""
 
 
 class ProgramNetwork(Network):
@@ -29,12 +32,12 @@ class ProgramNetwork(Network):
 
     def __init__(self, program: Program, fuel: int, node: str | None = None) -> None:
         super().__init__()
-        self._program, self._fuel = program, fuel
+        self._program, self._fuel, self.world = program, fuel, program.semantics.world
         self._stated = stated_sources(program.term)
         self._edits: list[Edit] = []
         recording = Recording(program, fuel, Names(set(self._stated)))
         self._node = None if node == RESULT and node not in recording.vertices else node
-        self.has_course = recording.has_course
+        self.has_course = recording.steering.found
         if self.has_course:
             sums = work_of(recording.vertices, recording.vertices, recording.values)
             self._work_of_a_run = 2 * (sum(1 for _ in distinct(program.term)) + recording.ending.steps + sums)
@@ -45,17 +48,21 @@ class ProgramNetwork(Network):
         return True
 
     def is_taken(self, name: str) -> bool:
-        return name in self._names.taken or super().is_taken(name)
+        return name in self._recording.names.taken or super().is_taken(name)
 
     def revise(self, edits: Sequence[Edit]) -> list[Change]:
         if not self.has_course:
             return super().revise(edits)
-        before = self.values
+        before, all_before = self.values, self._recording.values
         recording = self._rerun(edits)
         result = self._result_of(recording, "after this revision, the program")
         self._edits += edits
         self._adopt(recording, result)
-        changes = [Change(name, before.get(name), self.values.get(name)) for name in before | self.values]
+        # A source may steer the run and be no premise of the result.
+        edited = [name for name, node in recording.vertices.items() if any(edit.concerns(node) for edit in edits)]
+        changes = [Change(name, all_before[name], recording.values[name]) for name in edited if name in all_before]
+        others = (name for name in before | self.values if name not in edited or name not in all_before)
+        changes += [Change(name, before.get(name), self.values.get(name)) for name in others]
         return [change for change in changes if change.before != change.after]
 
     def without(self, source: str) -> WhatIf:
@@ -63,15 +70,17 @@ class ProgramNetwork(Network):
             return super().without(source)
         recording = self._rerun([Edit(source)])
         try:
-            return WhatIf(recording.values[self._result_of(recording, "the program")] or ZERO)
+            result = self._result_of(recording, "the program")
         except NoBelief as error:
             return WhatIf(None, error.message)
+        claim = recording.claim_of(result)
+        return WhatIf(recording.values[result] or ZERO, None, None if claim == self.claim else claim)
 
     def work_without(self, source: str) -> int:
         return self._work_of_a_run if self.has_course else super().work_without(source)
 
     def _rerun(self, edits: Sequence[Edit]) -> Recording:
-        return Recording(self._program, self._fuel, self._names.copy(), [*self._edits, *edits])
+        return Recording(self._program, self._fuel, self._recording.names.copy(), [*self._edits, *edits])
 
     def _result_of(self, recording: Recording, subject: str) -> str:
         ending = recording.ending
@@ -80,14 +89,13 @@ class ProgramNetwork(Network):
         if isinstance(ending.error, LimitError):
             raise ending.error
         if self._node:
-            hint = did_you_mean(self._node, list(recording.vertices)[:5000]) or _offer(recording)
-            raise NoBelief(f"{subject} makes no node called `{clipped(self._node)}`", ending, hint)
+            hint = did_you_mean(self._node, recording.vertices)
+            raise NoBelief(f"{subject} makes no node called `{clipped(self._node)}`", recording, hint)
         if recording.result:
             return recording.result
         if ending.outcome is Outcome.VALUE:
-            raise NoBelief(f"{subject} gives {ending.term.value_noun}, which is no belief", ending, _offer(recording))
-        hint = "allow more steps with --fuel N" if ending.outcome is Outcome.OUT_OF_FUEL else _offer(recording)
-        raise NoBelief(f"{subject} gives no belief: {explained(ending, self._program.semantics).phrase}", ending, hint)
+            raise NoBelief(f"{subject} gives {ending.term.value_noun}, which is no belief", recording)
+        raise NoBelief(f"{subject} gives no belief: {explained(ending, self._program.semantics).phrase}", recording)
 
     def _adopt(self, recording: Recording, result: str) -> None:
         self.vertices, self.values, self.dependents = {}, {}, {}
@@ -96,12 +104,4 @@ class ProgramNetwork(Network):
         for vertex in in_order([result], recording.vertices):
             self.insert(vertex)
             self.values[vertex.name] = recording.values[vertex.name]
-        last = recording.ending.term
-        self.claim = last.payload if result == recording.result and isinstance(last, AnyBelief) else None
-        self.named_result, self._names = result, recording.names
-
-
-def _offer(recording: Recording) -> str | None:
-    used = {edge.origin for vertex in recording.vertices.values() for edge in vertex.inputs}
-    tops = [clipped(name) for name in reversed(recording.vertices) if name not in used]
-    return f"choose a belief that it made on the way, with --node: {joined(tops)}" if tops else None
+        self.named_result, self.claim, self._recording = result, recording.claim_of(result), recording

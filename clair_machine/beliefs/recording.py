@@ -12,6 +12,7 @@ from typing import Any
 from attrs import Factory, define, evolve
 
 from clair_machine.beliefs.edits import Edit
+from clair_machine.beliefs.steering import AGGREGATING, READING, Steering
 from clair_machine.beliefs.vertices import (
     AGGREGATE,
     DECIDE,
@@ -29,23 +30,20 @@ from clair_machine.calculus.confidence import ZERO
 from clair_machine.calculus.justifications import Aggregated, Justification
 from clair_machine.calculus.nodes import distinct, fold
 from clair_machine.calculus.terms import Term
+from clair_machine.extended.justifications import Choice
 from clair_machine.extended.methods import Independent, Method, Multiplicative
 from clair_machine.extended.terms import AnyBelief
 from clair_machine.extended.values import belief_at, level_of, unlisted
+from clair_machine.machine.environments import read_back
 from clair_machine.machine.run import MachineRun
 from clair_machine.programs import Program
 
 _MAKING = {
     **dict.fromkeys(["deriveBeliefs", "deriveUsing", "deriveByRule"], DERIVE),
-    **dict.fromkeys(["aggregateBeliefs", "aggregateUsing"], AGGREGATE),
+    **dict.fromkeys(AGGREGATING, AGGREGATE),
     **{"undercutBeliefs": UNDERCUT, "rebutBeliefs": REBUT, "introspectBelief": INTROSPECT, "decideOptions": DECIDE},
 }
 _DEFAULT_METHODS: dict[str, Method] = {DERIVE: Multiplicative(), AGGREGATE: Independent()}
-_READING_CONFIDENCES = {"confBelief", "validBelief", "useBelief", "decideOptions"}
-_READING_JUSTIFICATIONS = {"justBelief", "provBelief", "invBelief"}
-_READING = {"valBelief", *_READING_CONFIDENCES, *_READING_JUSTIFICATIONS}
-_EQUALITIES = {"eqValues", "neValues"}
-_READING_TEXT = {*_EQUALITIES, "ltValues", "leValues", "gtValues", "geValues", "matchNil", "matchCons"}
 
 
 @define
@@ -88,14 +86,13 @@ class Recording:
         self.values: dict[str, Fraction | None] = {}
         self.births: dict[str, int] = {}
         """The step that made each node, or first used it."""
-        self.has_course = False
-        """Whether other evidence might have led the run another way."""
+        self.payloads: dict[str, Term] = {}
+        """Of the first belief that was each node. The machine's closures may lie inside them."""
+        self.steering = Steering()
         self.names, self._edits = names, edits
         self._known: dict[tuple[int, int], tuple[str, Justification, Fraction]] = {}
         self._leaves: dict[tuple[Justification, Fraction], str] = {}
         self._computed_leaves: Counter[Justification] = Counter()
-        self._plain_payloads: dict[int, Term] = {}
-        self._has_spelled = False
         self._step = 1
 
         for at, edit in reversed(list(enumerate(edits))):
@@ -112,6 +109,13 @@ class Recording:
         self.result = self._node_of(last) if last.is_value and isinstance(last, AnyBelief) else None
         """The node of the final term, if that is a belief."""
 
+    def claim_of(self, name: str) -> Term | None:
+        """What that node is a belief in, if that is known as a value."""
+        last = self.ending.term
+        if name == self.result and isinstance(last, AnyBelief):
+            return last.payload
+        return read_back(payload) if (payload := self.payloads.get(name)) and payload.is_value else None
+
     def _with_edits(self, part: Term, subterms: list[Term]) -> Term:
         part = part.with_subterms(subterms) if subterms else part
         return self._standing_for(self._leaf(part), part) if isinstance(part, AnyBelief) else part
@@ -121,37 +125,16 @@ class Recording:
             if (contraction := fire(*fields)) is None:
                 return None
             rule, result = contraction
-            self.has_course = self.has_course or self._steers(rule, fields, result)
+            self.steering.note(rule, fields, result)
             if rule in _MAKING and isinstance(result, AnyBelief):
                 return rule, self._made(_MAKING[rule], fields[:-1] if rule == "deriveByRule" else fields, result)
             if rule == "beliefConf" and isinstance(result, AnyBelief):
                 return rule, self._standing_for(self._leaf(result, computed=True), result)
-            if rule in _READING and isinstance(fields[0], AnyBelief):
+            if rule in READING and isinstance(fields[0], AnyBelief):
                 self._node_of(fields[0])  # it is no premise, but `--node` may ask for it
             return contraction
 
         return watched
-
-    def _steers(self, rule: str, fields: Sequence[Any], result: Term) -> bool:
-        """Whether the step looks at something that a revision can change."""
-        if rule in _READING_CONFIDENCES:
-            return result is not fields[0]  # Lean's `conf` gives the belief back unread
-        self._has_spelled = self._has_spelled or rule in _READING_JUSTIFICATIONS
-        if self._has_spelled and rule in _READING_TEXT:
-            return True
-        compared = fields if rule in _EQUALITIES else ()
-        if _MAKING.get(rule) == AGGREGATE:
-            compared = [field.payload for field in fields if isinstance(field, AnyBelief)]
-        return len(set(map(id, compared))) > 1 and self._holds_belief(compared[-1])
-
-    def _holds_belief(self, value: Term) -> bool:
-        """It remembers the parts that hold none, so that a growing payload is not walked again at each step."""
-        for part in distinct(value, lambda part: () if id(part) in self._plain_payloads else part.subterms()):
-            if isinstance(part, AnyBelief):
-                return True
-            if isinstance(part, Term):
-                self._plain_payloads[id(part)] = part
-        return False
 
     def _made(self, rule: str, fields: Sequence[Any], result: AnyBelief) -> AnyBelief:
         if rule == DECIDE:
@@ -161,13 +144,17 @@ class Recording:
         label = next((field for field in fields if isinstance(field, str)), None)
         premises = [self._node_of(belief) for belief in beliefs]
         name = self.names.of((rule, method and (method.tag, method.fields()), label, *premises), rule)
-        if rule == DECIDE:
-            premises.insert(0, premises.pop(max(range(len(beliefs)), key=lambda at: beliefs[at].confidence)))
+        sides = list(zip(premises, beliefs, strict=True))
+        if rule == DECIDE:  # the chosen option goes first, and a retracted one is never chosen before another
+            ranks = [(belief.confidence, self.values[node] is not None) for node, belief in sides]
+            sides.insert(0, sides.pop(ranks.index(max(ranks))))
         if name not in self.vertices:
-            vertex = Vertex(name, None, None, rule, method, label, premises_of(rule, premises))
+            vertex = Vertex(name, None, None, rule, method, label, premises_of(rule, [node for node, _ in sides]))
             self._add(vertex, self._edits, result.confidence)
-        standing = [belief for belief, node in zip(beliefs, premises, strict=True) if self.values[node] is not None]
-        return self._standing_for(name, _without_retracted(rule, result, beliefs, standing))
+        standing = [belief for node, belief in sides if self.values[node] is not None]
+        if 0 < len(standing) < len(sides):
+            result = _without_retracted(self.vertices[name], result, sides[0][1], standing)
+        return self._standing_for(name, result)
 
     def _node_of(self, belief: AnyBelief) -> str:
         if known := self._known.get((id(belief.justification), id(belief.confidence))):
@@ -202,19 +189,22 @@ class Recording:
         return belief
 
     def _remember(self, name: str, belief: AnyBelief) -> str:
+        self.payloads.setdefault(name, belief.payload)
         kept_alive = belief.justification, belief.confidence
         self._known[id(belief.justification), id(belief.confidence)] = (name, *kept_alive)
         return name
 
 
-def _without_retracted(rule: str, result: AnyBelief, beliefs: list[AnyBelief], standing: list[AnyBelief]) -> AnyBelief:
+def _without_retracted(vertex: Vertex, result: AnyBelief, first: AnyBelief, standing: list[AnyBelief]) -> AnyBelief:
     """What the edited program has for `result`: it names no retracted side, and inherits no condition of one."""
-    if not standing or len(standing) == len(beliefs):
-        return result
-    if rule == AGGREGATE and len(standing) > 1:
-        reason = Aggregated(tuple(belief.justification for belief in standing))
-        return belief_at(level_of(result), standing[0].payload, result.confidence, reason)
-    return standing[0] if rule == AGGREGATE or (rule in (UNDERCUT, REBUT) and standing[0] is beliefs[0]) else result
+    reasons = tuple(belief.justification for belief in standing)
+    if vertex.rule == DECIDE:
+        reason: Justification = Choice(vertex.label or "", reasons[0], reasons[1:])
+    elif vertex.rule == AGGREGATE:
+        reason = Aggregated(reasons) if len(reasons) > 1 else reasons[0]
+    else:
+        return first if vertex.rule in (UNDERCUT, REBUT) and standing[0] is first else result
+    return belief_at(level_of(result), standing[0].payload, result.confidence, reason)
 
 
 def _subterms(term: Term) -> Sequence[Term]:

@@ -2,27 +2,26 @@
 
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
+from typing import NamedTuple
 
-from clair_machine.beliefs.audit import Audit, Influence
+from clair_machine.beliefs.audit import Audit
 from clair_machine.beliefs.edits import Change
-from clair_machine.beliefs.network import Network
+from clair_machine.beliefs.network import Network, WhatIf
 from clair_machine.beliefs.vertices import REBUT, REJECTED, SUPPORT, UNDERCUT, Edge
-from clair_machine.beliefs.wording import readable, remark, rounded, working
+from clair_machine.beliefs.wording import readable, remark, rounded, shortened, sketched, working
 from clair_machine.calculus.numbers import brief_text
-from clair_machine.errors import clipped, columns
+from clair_machine.calculus.terms import Term
+from clair_machine.errors import columns
 from clair_machine.extended.methods import joined
-from clair_machine.extended.printer import EXTENDED_ML
-from clair_machine.syntax.display import display
 from clair_machine.trace.reporting import counted
 
 _BRANCHES = {SUPPORT: ("├──", "└──"), UNDERCUT: ("├╌╌", "└╌╌"), REBUT: ("╞══", "╘══"), REJECTED: ("├··", "└··")}
 _MOST_LISTED = 20
-_CLAIM_BUDGET = 12
 
 
 def headline(audit: Audit) -> str:
     claim = audit.network.claim
-    subject = display(claim, budget=_CLAIM_BUDGET, notation=EXTENDED_ML) if claim else clipped(audit.result)
+    subject = sketched(claim) if claim else shortened(audit.result)
     if audit.values[audit.result] is None:
         return f"{subject} is retracted"
     return f"{subject} is held with confidence {readable(audit.confidence)}"
@@ -40,7 +39,7 @@ def tree(audit: Audit, width: int) -> Iterator[str]:
         while pending:
             lead, indent, name = pending.pop()
             vertex = audit.vertices[name]
-            line = f"{lead}{clipped(name)}: {readable(audit.values[name])}"
+            line = f"{lead}{shortened(name)}: {readable(audit.values[name])}"
             if name in drawn:
                 yield f"{line}, as above"
             elif lead and (name in postponed or (vertex.inputs and len(indent) > width // 3)):
@@ -74,17 +73,17 @@ def _filled(line: str, notes: Sequence[str], indent: str, width: int) -> Iterato
 
 def findings(audit: Audit, *, whole: bool = False) -> Iterator[str]:
     """Unless the `whole` is asked for, a long list is cut."""
-    ranked = [influence for influence in audit.influences if influence.without]
+    ranked = [(source, without) for source, without in audit.influences if without]
     shown = ranked if whole else ranked[:_MOST_LISTED]
-    margin = max((columns(clipped(influence.source)) for influence in shown), default=0)
-    lines = [f"{_padded(influence.source, margin)}  {_movement(influence, audit.confidence)}" for influence in shown]
+    margin = max((columns(shortened(source)) for source, _ in shown), default=0)
+    lines = [f"{_padded(source, margin)}  {_movement(without, audit.confidence)}" for source, without in shown]
     yield from _section("the result without each source, the largest move first", lines, len(ranked))
     if unranked := len(audit.influences) - len(ranked):
         why = "--rank-all takes the time" if audit.network.can_be_revised else "explain the program that this came from"
         yield from ["", f"{counted(unranked, 'source')} not ranked: {why}"]
-    twice = [f"{clipped(source)} comes into {clipped(node)} twice" for source, node in audit.counted_twice.items()]
+    twice = [f"{shortened(source)} comes into {shortened(node)} twice" for source, node in audit.counted_twice.items()]
     yield from _section("evidence that is counted twice", twice if whole else twice[:_MOST_LISTED], len(twice))
-    failed = [f"{clipped(f.condition.text(), 100)} reaches {joined(map(clipped, f.reaches))}" for f in audit.failures]
+    failed = [f"{shortened(f.condition.text())} reaches {joined(map(shortened, f.reaches))}" for f in audit.failures]
     yield from _section("conditions that have failed", failed if whole else failed[:_MOST_LISTED], len(failed))
 
 
@@ -96,28 +95,44 @@ def _section(title: str, lines: Sequence[str], total: int) -> Iterator[str]:
 
 
 def _padded(name: str, margin: int) -> str:
-    return clipped(name) + " " * (margin - columns(clipped(name)))
+    return shortened(name) + " " * (margin - columns(shortened(name)))
 
 
-def _movement(influence: Influence, before: Fraction) -> str:
-    assert influence.without
-    after = influence.without.confidence
+def _movement(without: WhatIf, before: Fraction) -> str:
+    after, failure, claim = without
     if after is None:
-        return influence.without.failure or ""
+        return failure or ""
+    if claim:
+        return f"{rounded(after):8} in another claim, {sketched(claim)}"
     if after == before:
         return f"{rounded(after):8} no change"
     return f"{rounded(after):8} {'up' if after > before else 'down'} {rounded(abs(after - before))}"
 
 
-def revision(network: Network, before: Fraction, changes: Sequence[Change], earlier: set[str]) -> Iterator[str]:
-    """`earlier` are the names of the nodes before the revision."""
-    after = network.confidence(network.result)
-    yield f"the result stays at {readable(after)}" if after == before else f"the result: {_arrow(before, after)}"
-    margin = max((columns(clipped(change.name)) for change in changes), default=0)
+class Standing(NamedTuple):
+    """A graph at one moment, as far as a revision is told against it."""
+
+    confidence: Fraction
+    claim: Term | None
+    nodes: set[str]
+
+    @classmethod
+    def of(cls, network: Network) -> "Standing":
+        return cls(network.confidence(network.result), network.claim, set(network.vertices))
+
+
+def revision(before: Standing, after: Standing, changes: Sequence[Change]) -> Iterator[str]:
+    if before.claim and after.claim and before.claim != after.claim:
+        yield f"the claim: {sketched(before.claim)} → {sketched(after.claim)}"
+    if before.confidence == after.confidence:
+        yield f"the confidence stays at {readable(after.confidence)}"
+    else:
+        yield f"the confidence: {_arrow(before.confidence, after.confidence)}"
+    margin = max((columns(shortened(change.name)) for change in changes), default=0)
     for name, old, new in changes:
-        if name not in earlier:
+        if old is None and name not in before.nodes:
             yield f"  {_padded(name, margin)}  new, at {readable(new)}"
-        elif name not in network.vertices:
+        elif new is None and name in before.nodes and name not in after.nodes:
             yield f"  {_padded(name, margin)}  {readable(old)} → no longer a part"
         else:
             yield f"  {_padded(name, margin)}  {_arrow(old, new)}"

@@ -39,7 +39,6 @@ _GRAPH_KEYS = ("format", "result", "snapshot", "nodes", "$schema")
 _NODE_KEYS = ("name", "confidence", "reason", "rule", "method", "label", "premises", "edges", "retracted")
 _EDGE_KEYS = ("from", "kind", "weight")
 _PREMISES_TAKEN = {INTROSPECT: 1, **dict.fromkeys(KINDS, 2)}
-_MOST_NAMES_COMPARED = 5000
 
 
 def is_graph(source: Source) -> bool:
@@ -157,7 +156,7 @@ class _Reader:
     def _reference(self, container: Any, key: str | int) -> str:
         name: str = decode_leaf(container, key, str)
         if name not in self.nodes:
-            hint = did_you_mean(name, list(self.nodes)[:_MOST_NAMES_COMPARED])
+            hint = did_you_mean(name, self.nodes)
             raise ShapeError(container, key, f"there is no node called `{clipped(name)}`", hint)
         return name
 

@@ -1,7 +1,8 @@
 """One node of a belief graph, and how its confidence follows from the nodes that it rests on.
 
 A node starts from a confidence of its own or, if a program computed it, from its rule and premises. Then come its
-weighted edges, in three passes: support, undercut, rebut. A retracted node has no confidence at all, which is None.
+weighted edges. By hand they act in three passes: support, undercut, rebut. On a program's node they act one after
+another, as if the program had been edited. A retracted node has no confidence at all, which is None.
 """
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
@@ -49,6 +50,10 @@ class Vertex(NamedTuple):
         return (*self.premises, *self.edges) if self.premises else self.edges
 
     @property
+    def is_of_a_program(self) -> bool:
+        return bool(self.rule or self.reason)
+
+    @property
     def source(self) -> str | None:
         """The name under which it is a source, if it is one. Several nodes may have the same."""
         if self.reason is None:
@@ -80,15 +85,23 @@ def value_of(vertex: Vertex, values: Values, vertices: Vertices) -> Fraction | N
     if vertex.retracted:
         return None
     value = _concluded(vertex, values, vertices) if vertex.rule else vertex.own
-    if not vertex.edges:
-        return value if vertex.rule else value or ZERO
-    support, undercut, rebut = _weighted(vertex, values).values()
-    if value is None and vertex.rule and not support:
-        return None
-    value = _any_of([value, *support] if value else support)
-    if undercut:
-        value = confidence.undercut(value, _any_of(undercut))
-    return confidence.rebut(value, _any_of(rebut)) if rebut else value
+    if value is None and not vertex.rule:
+        value = ZERO
+    for kind, edges in passes(vertex, values) if vertex.edges else ():
+        strength = reduce(confidence.oplus, [_weighted(values[edge.origin] or ZERO, edge.weight) for edge in edges])
+        if kind == SUPPORT:
+            value = confidence.oplus(value, strength) if value else strength
+        elif value is not None:
+            value = (confidence.undercut if kind == UNDERCUT else confidence.rebut)(value, strength)
+    return value
+
+
+def passes(vertex: Vertex, values: Values) -> list[tuple[str, list[Edge]]]:
+    """Its edges from what is not retracted, in the groups that act on it one after another."""
+    standing = [edge for edge in vertex.edges if values[edge.origin] is not None]
+    if vertex.is_of_a_program:
+        return [(edge.kind, [edge]) for edge in standing]
+    return [(kind, edges) for kind in KINDS if (edges := [edge for edge in standing if edge.kind == kind])]
 
 
 def _concluded(vertex: Vertex, values: Values, vertices: Vertices) -> Fraction | None:
@@ -109,16 +122,8 @@ def _concluded(vertex: Vertex, values: Values, vertices: Vertices) -> Fraction |
     return found[0] if found[1] is None else attack(found[0], found[1])
 
 
-def _any_of(confidences: Sequence[Fraction]) -> Fraction:
-    return reduce(confidence.oplus, confidences) if confidences else ZERO
-
-
-def _weighted(vertex: Vertex, values: Values) -> dict[str, list[Fraction]]:
-    by_kind: dict[str, list[Fraction]] = {SUPPORT: [], UNDERCUT: [], REBUT: []}
-    for origin, kind, weight in vertex.edges:
-        if (value := values[origin]) is not None:
-            by_kind[kind].append(value if weight is ONE else confidence.times(value, weight))
-    return by_kind
+def _weighted(value: Fraction, weight: Fraction) -> Fraction:
+    return value if weight is ONE else confidence.times(value, weight)
 
 
 def sources_of_premises(vertex: Vertex, values: Values, vertices: Vertices) -> Sources:

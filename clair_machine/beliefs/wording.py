@@ -8,26 +8,39 @@ from clair_machine.beliefs.vertices import (
     DECIDE,
     DERIVE,
     INTROSPECT,
-    REBUT,
     SUPPORT,
     UNDERCUT,
     Values,
     Vertex,
     Vertices,
+    passes,
     sources_of_premises,
 )
 from clair_machine.calculus.confidence import ZERO
 from clair_machine.calculus.justifications import UNSTATED
+from clair_machine.calculus.nodes import Node
 from clair_machine.calculus.numbers import brief_text, confidence_text
 from clair_machine.calculus.rules import operand_text
-from clair_machine.errors import clipped
+from clair_machine.errors import clipped, printable
 from clair_machine.extended.methods import joined
 from clair_machine.extended.printer import EXTENDED_ML
 from clair_machine.syntax.display import display
 from clair_machine.syntax.strings import quoted
 
-_REASON_BUDGET = 12
+_BUDGET = 12
+_LONGEST_WORKING = 200
+_LONGEST_NAME = 60
 _PLACES = 4
+
+
+def shortened(name: str) -> str:
+    """Long names, such as addresses, often differ only at their end."""
+    half = _LONGEST_NAME // 2
+    return printable(name if len(name) <= _LONGEST_NAME else f"{name[:half]}…{name[1 - half :]}")
+
+
+def sketched(node: Node) -> str:
+    return display(node, budget=_BUDGET, notation=EXTENDED_ML)
 
 
 def readable(value: Fraction | None) -> str:
@@ -54,7 +67,7 @@ def remark(vertex: Vertex) -> str | None:
         return "with no stated reason"
     if vertex.reason is None:
         return None
-    text = display(vertex.reason, budget=_REASON_BUDGET, notation=EXTENDED_ML)
+    text = sketched(vertex.reason)
     return text.removeprefix(quoted(vertex.name)).lstrip() or None
 
 
@@ -62,20 +75,23 @@ def working(vertex: Vertex, values: Values, vertices: Vertices) -> str | None:
     """The sum that gives a node's confidence, unless that is simply stated."""
     if values[vertex.name] is None or not (vertex.rule or vertex.edges):
         return None
-    terms = (
-        [_rule_working(vertex, values, vertices)] if vertex.rule else [operand_text(vertex.own)] if vertex.own else []
-    )
-    by_kind: dict[str, list[str]] = {SUPPORT: [], UNDERCUT: [], REBUT: []}
-    for origin, kind, weight in vertex.edges:
-        if (value := values[origin]) is not None:
-            by_kind[kind].append(operand_text(value) + ("" if weight == 1 else f" × {operand_text(weight)}"))
-    text = _oplus_text(terms + by_kind[SUPPORT])
-    if by_kind[UNDERCUT]:
-        text = f"{_bracketed(text)} × (1 − {_bracketed(_oplus_text(by_kind[UNDERCUT]))})"
-    if by_kind[REBUT]:
-        text, against = _bracketed(text), _bracketed(_oplus_text(by_kind[REBUT]))
-        text = f"{text} / ({text} + {against})" if len(text) < 20 else f"c / (c + {against}), where c is {text}"
+    text = _rule_working(vertex, values, vertices) if vertex.rule else operand_text(vertex.own or ZERO)
+    for kind, edges in passes(vertex, values):
+        if len(text) > _LONGEST_WORKING:
+            return f"{text}, and so on"
+        terms = [_weighted_text(values[edge.origin] or ZERO, edge.weight) for edge in edges]
+        own, against = _bracketed(text), _bracketed(_oplus_text(terms))
+        if kind == SUPPORT:
+            text = _oplus_text(terms if text == "0" else [text, *terms])
+        elif kind == UNDERCUT:
+            text = f"{own} × (1 − {against})"
+        else:
+            text = f"{own} / ({own} + {against})"
     return text
+
+
+def _weighted_text(value: Fraction, weight: Fraction) -> str:
+    return operand_text(value) + ("" if weight == 1 else f" × {operand_text(weight)}")
 
 
 def _rule_working(vertex: Vertex, values: Values, vertices: Vertices) -> str:

@@ -33,7 +33,7 @@ def command(
         raise click.UsageError("Give only one of --json and --dot.")
     with graphs.status_of_the_run():
         network = graphs.network_of(given, fuel, node, save_to)
-    audit = Audit(network, given.reading.world, None if rank_all else RANKING_WORK)
+    audit = Audit(network, None if rank_all else RANKING_WORK)
     if as_json or dot:
         graphs.deliver([exports.audit_json(audit)] if as_json else exports.dot(audit), network, save_to)
     else:

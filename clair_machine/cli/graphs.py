@@ -5,34 +5,43 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 
 import click
+from click.core import ParameterSource
 
 from clair_machine.beliefs.network import Network
 from clair_machine.beliefs.programs import NoBelief, ProgramNetwork
 from clair_machine.beliefs.storage import is_graph, network_in, save
 from clair_machine.calculus.runs import Outcome
 from clair_machine.cli import options, terminal
+from clair_machine.errors import ClairError
 from clair_machine.files import STANDARD_STREAM
 from clair_machine.limits import within_output_limit
 from clair_machine.programs import Program
+from clair_machine.semantics import semantics_named
 
 node = click.option("--node", metavar="NAME", help="Take this node for the result.")
 saving = click.option("--save", "save_to", metavar="OUT", help="Also write the graph to this file.")
 
 
 def network_of(given: options.Input, fuel: int, node: str | None, save_to: str | None) -> Network:
-    """A graph file, a program, or the start term of a trace. Only a graph may be saved over its own file."""
+    """A graph file, a program, or the start term of a trace, whose settings the flags override."""
     if save_to == STANDARD_STREAM:
         raise click.UsageError("--save needs the name of a file.")
     source = given.source()
+    if save_to:
+        options.protect(save_to, None if is_graph(source) else given.file, "--save")
     if is_graph(source):
         network = network_in(source)
         network.named_result = network.named_result if node is None else network.node(node)
+        network.world = given.reading.world
         return network
-    if save_to:
-        given.protect_from(save_to, "--save")
     if traces := given.traces(source):
         header = next(traces).header
-        return ProgramNetwork(Program(header.term, header.semantics), header.fuel, node)
+        if next(traces, None):
+            raise ClairError(f"{source.name} holds several traces, and a graph is of one run")
+        name, world = given.reading.semantics or header.semantics.name, given.reading.world
+        semantics = semantics_named(name, header.semantics.world if world is None else world)
+        is_default = click.get_current_context().get_parameter_source("fuel") is ParameterSource.DEFAULT
+        return ProgramNetwork(Program(header.term, semantics), header.fuel if is_default else fuel, node)
     return ProgramNetwork(given.program(source), fuel, node)
 
 
@@ -50,7 +59,11 @@ def status_of_the_run() -> Iterator[None]:
     try:
         yield
     except NoBelief as error:
-        if error.ending.outcome is Outcome.VALUE:
+        if error.outcome is Outcome.OUT_OF_FUEL:
+            error.hint = "allow more steps with --fuel N"
+        elif error.made and not error.hint:
+            error.hint = f"choose a belief that it made on the way, with --node: {error.made}"
+        if error.outcome is Outcome.VALUE:
             raise
         terminal.complain(error)
         sys.exit(terminal.FAILURE)

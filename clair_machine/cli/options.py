@@ -22,6 +22,8 @@ if TYPE_CHECKING:
 
 Command: TypeAlias = Callable[..., Any]
 
+_WORLD_FILE = "clair.world_file"
+
 
 def count(least: int) -> Callable[[object], int]:
     """The type of an option that is a whole number. It may have commas, as our messages print it."""
@@ -83,11 +85,12 @@ class Reading:
         return self.program(read_source(path), name_for(path))
 
 
-def _world(_context: click.Context, _option: click.Parameter, path: str | None) -> Mapping[str, Any] | None:
+def _world(context: click.Context, _option: click.Parameter, path: str | None) -> Mapping[str, Any] | None:
     if path is None:
         return None
     from clair_machine.extended.world import load_world
 
+    context.meta[_WORLD_FILE] = path
     return load_world(path)
 
 
@@ -138,12 +141,16 @@ class Input:
 
         return traces_if_any(source)
 
-    def protect_from(self, output: str, flag: str = "-o") -> None:
-        """Refuses an output that would replace the input."""
-        both_exist = self.file and Path(self.file).is_file() and Path(output).is_file()
-        if both_exist and Path(output).samefile(self.file or ""):
+    def protect_from(self, output: str) -> None:
+        protect(output, self.file)
+
+
+def protect(output: str, file: str | None = None, flag: str = "-o") -> None:
+    """Refuses an output that would replace `file`, or the world."""
+    for path in filter(None, (file, click.get_current_context().meta.get(_WORLD_FILE))):
+        if Path(path).is_file() and Path(output).is_file() and Path(output).samefile(path):
             raise ClairError(
-                f"{name_of(output)} is the input, and would be lost", hint=f"name another file after {flag}"
+                f"{name_of(output)} is an input, and would be lost", hint=f"name another file after {flag}"
             )
 
 

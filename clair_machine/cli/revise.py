@@ -3,12 +3,23 @@ from collections.abc import Callable, Sequence
 import click
 
 from clair_machine.beliefs import exports, report
-from clair_machine.beliefs.edits import Edit, exact
+from clair_machine.beliefs.edits import Edit, exact, in_sum
 from clair_machine.beliefs.network import Network
 from clair_machine.beliefs.vertices import KINDS, REBUT, SUPPORT, UNDERCUT
 from clair_machine.cli import graphs, options
 from clair_machine.errors import ClairError, clipped
 from clair_machine.files import from_system
+
+_KINDS_IN_ORDER = "clair.kinds_in_order"
+
+
+class _InOrder(click.Command):
+    """click gives each flag's values apart, but support after an undercut is not the same as support before it."""
+
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        _, _, given = self.make_parser(ctx).parse_args(list(args))
+        ctx.meta[_KINDS_IN_ORDER] = [option.name for option in given if option.name in KINDS]
+        return super().parse_args(ctx, args)
 
 
 def _adding(kind: str, effect: str) -> Callable[[options.Command], options.Command]:
@@ -16,7 +27,7 @@ def _adding(kind: str, effect: str) -> Callable[[options.Command], options.Comma
     return click.option(f"--{kind}", nargs=2, multiple=True, metavar="TARGET NAME=C", help=text)
 
 
-@click.command("revise")
+@click.command("revise", cls=_InOrder)
 @options.program_input
 @click.option("--set", "settings", multiple=True, metavar="NAME=C", help="Give a source another confidence.")
 @click.option("--retract", "retractions", multiple=True, metavar="NAME", help="Withdraw a source.")
@@ -40,8 +51,8 @@ def command(
 ) -> None:
     """Show what changes if the evidence does. FILE is a program or a saved graph.
 
-    Each flag may be repeated. Sources are set and retracted first, and then the new ones are added. A TARGET is a name
-    that `clair explain` shows, a NAME that is being added, or `result`.
+    Each flag may be repeated. Sources are set and retracted first, and then the new ones are added in their order. A
+    TARGET is a name that `clair explain` shows, a NAME that was just added, or `result`.
 
     \b
     Examples:
@@ -52,14 +63,15 @@ def command(
         raise click.UsageError("Give a change: --set, --retract, --support, --undercut or --rebut.")
     with graphs.status_of_the_run():
         network = graphs.network_of(given, fuel, node, save_to)
-        before, earlier = network.confidence(network.result), set(network.vertices)
+        before = report.Standing.of(network)
         edits = _changes_of_sources(network, settings, retractions)
-        _add_evidence(network, edits, [(kind, *addition) for kind in KINDS for addition in additions[kind]])
-        changes = network.revise(edits)
-    if as_json:
-        graphs.deliver([exports.revision_json(before, network.confidence(network.result), changes)], network, save_to)
-    else:
-        graphs.deliver(report.revision(network, before, changes, earlier), network, save_to)
+        changes = network.revise(edits) if edits else []
+        flags = {kind: iter(additions[kind]) for kind in KINDS}
+        for kind in click.get_current_context().meta[_KINDS_IN_ORDER]:
+            target, assignment = next(flags[kind])
+            changes += network.revise([network.addition(from_system(target), *_assignment(assignment), kind)])
+    told = before, report.Standing.of(network), in_sum(changes)
+    graphs.deliver([exports.revision_json(*told)] if as_json else report.revision(*told), network, save_to)
 
 
 def _assignment(text: str) -> tuple[str, str]:
@@ -75,13 +87,3 @@ def _changes_of_sources(network: Network, settings: Sequence[str], retractions: 
     if both := {edit.target for edit in edits} & {edit.target for edit in withdrawn}:
         raise ClairError(f"`{clipped(min(both))}` is both set and retracted", hint="give it only one of the two")
     return edits + withdrawn
-
-
-def _add_evidence(network: Network, edits: list[Edit], flags: Sequence[tuple[str, str, str]]) -> None:
-    """A new source may be the target of another, so it goes first whatever their kinds."""
-    waiting = [(kind, from_system(target), *_assignment(assignment)) for kind, target, assignment in flags]
-    while waiting:
-        to_come = {name for _, _, name, _ in waiting if not network.is_taken(name)}
-        at = next((at for at, (_, target, _, _) in enumerate(waiting) if target not in to_come), 0)
-        kind, target, name, confidence = waiting.pop(at)
-        edits.append(network.addition(target, name, confidence, kind, earlier=edits))

@@ -77,6 +77,7 @@ def test_a_large_graph_has_its_nearest_sources_ranked(clair, audit, monkeypatch)
         (f"undercut(undercut({A}, {B}), {B})", ["b"]),
         (f'aggregate({A}, belief(1, 0.3, agg(["a", "z"])))', ["a"]),
         (f"derive({A}, {A})", ["a"]),
+        (f"aggregate({A}, {A}) using correlated(0)", ["a"]),
         (f"aggregate({A}, {B})", []),
         (f"aggregate({A}, undercut({B}, {A}))", []),
         (f"aggregate({A}, {A}) using correlated", []),
@@ -127,7 +128,7 @@ def test_names_stay_text(clair):
 
 
 def test_flags_repeat_and_new_evidence_can_be_attacked(clair):
-    flags = "--set a=1/2 --set b=.5 --retract c --undercut doubt answer=0.5 --rebut result doubt=0.5 --json"
+    flags = "--set a=1/2 --set b=.5 --retract c --rebut result doubt=0.5 --undercut doubt answer=0.5 --json"
     done = clair("revise", "-e", f"undercut(aggregate({A}, {B}), {C})", *flags.split())
     found = json.loads(done.stdout)
     assert (done.exit_code, found["before"], found["after"]) == (0, "11/25", "3/4")
@@ -152,6 +153,7 @@ def test_flags_repeat_and_new_evidence_can_be_attacked(clair):
             2,
             "is retracted",
         ),
+        (["revise", "examples/witnesses.graph.json", "--set", "at-the-scene=0.1"], 2, "is computed"),
         (["revise", "examples/rebut.clair"], 2, "Give a change"),
         (["explain", "examples/rebut.clair", "--save", "examples/rebut.clair"], 2, "would be lost"),
         (["explain", "examples/design-decision.clair"], 2, "--node: decide-1"),
@@ -221,3 +223,52 @@ def test_the_repl_explains_and_keeps_its_place(clair):
     done = clair("repl", stdin=f"undercut(aggregate({A}, {B}), {C})\n:step\n:explain\n:explain 1\n:step\n")
     assert "├── support aggregate-1: 0.88 = 0.8 ⊕ 0.4" in done.stdout and "step 2: undercutBeliefs" in done.stdout
     assert "gives a number, which is no belief" in done.stderr
+
+
+STEERED = f'if conf({A}) > 0.5 then belief("ship", 0.8, "r") else belief("hold", 0.8, "s")'
+
+
+def test_a_changed_claim_is_told_even_at_the_same_confidence(clair, audit, scratch):
+    lines = clair("revise", *EXTENDED, "-e", STEERED, "--set", "a=0.1").stdout.splitlines()
+    assert lines[:3] == ['the claim: "ship" → "hold"', "the confidence stays at 0.8", "  a  0.8 → 0.1"]
+    assert audit(*EXTENDED, "-e", STEERED)["sources"][0] == {
+        "name": "a",
+        "without": "4/5",
+        "change": "0",
+        "claim": '"hold"',
+    }
+    assert (
+        json.loads(clair("revise", *DECISION, "--set", "single-writer=0.1", "--json").stdout)["claim"] == '"PostgreSQL"'
+    )
+
+
+def test_evidence_is_added_to_the_result_as_it_stands_after_the_other_changes(clair):
+    done = clair("revise", *EXTENDED, "-e", STEERED, "--set", "a=0.1", "--undercut", "result", "n=0.5", "--json")
+    assert json.loads(done.stdout)["after"] == "2/5"
+
+
+@pytest.mark.parametrize(("kinds", "after"), [(("undercut", "support"), "7/10"), (("support", "undercut"), "9/20")])
+def test_additions_come_in_the_order_of_their_flags(kinds, after, clair):
+    flags = [word for kind in kinds for word in (f"--{kind}", "result", f"{kind}er=0.5")]
+    assert json.loads(clair("revise", "-e", A, "--json", *flags).stdout)["after"] == after
+
+
+def test_a_trace_brings_its_world_and_fuel_and_the_flags_override_them(clair, audit, scratch):
+    world, program = ("--world", "examples/many-writers.toml"), DECISION[0]
+    clair("trace", program, *world, "-o", "with.jsonl")
+    clair("trace", program, "--fuel", 1, "-o", "short.jsonl")
+    assert clair("explain", "short.jsonl").exit_code == 1
+    expected = audit(*DECISION, *world)
+    assert audit("with.jsonl", *DECISION[1:]) == audit("short.jsonl", *DECISION[1:], *world, "--fuel", 99) == expected
+    assert "several traces" in clair("explain", "traces/vectors/rules.jsonl").stderr
+
+
+def test_long_names_that_differ_at_their_end_look_different(clair):
+    first, second = (f'belief(1, 0.5, "https://example.org/{"a" * 80}/{page}")' for page in ("one", "two"))
+    shown = clair("explain", "-e", f"aggregate({first}, {second})").stdout
+    assert shown.count("a/one") == shown.count("a/two") == 2
+
+
+def test_the_repl_explains_a_node_on_the_way(clair, scratch):
+    done = clair("repl", DECISION[0], stdin=":explain\n:explain decide-1\n")
+    assert "made on the way: decide-1" in done.stderr and '"SQLite" is held with confidence 0.85' in done.stdout

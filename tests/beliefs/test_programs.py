@@ -161,3 +161,33 @@ def test_setting_a_source_sets_all_its_nodes():
     graph = explain(parse(f'derive({A}, belief(1, 0.7, "a"))'))
     graph.set("a", "0.5")
     assert graph.confidence() == F(1, 4)
+
+
+def test_a_retracted_option_is_no_option():
+    text = f'let d = decide("?", [{A} unless [inputChanged("x")], {B}]) in if valid(d) then d else belief(0, 0)'
+    graph = explain(parse(text, semantics="extended"), semantics="extended", world={"changed_inputs": ["x"]})
+    graph.retract("a")
+    assert graph.confidence() == F("0.4")
+
+
+@pytest.mark.parametrize(
+    ("kept", "dropped", "use"),
+    [("inl@Nat(1)", "inr@Nat(1)", "val(x)"), ("make inl@Nat(1)", "make inr@Nat(1)", "val(x) ()")],
+    ids=["data", "functions"],
+)
+def test_a_retraction_brings_out_the_payload_that_aggregate_dropped(kept, dropped, use):
+    text = f"""let make = λs:Nat + Nat. λu:Unit. s in let p = {kept} in let q = {dropped} in
+        let x = aggregate(belief(p, 0.5, "a"), belief(q, 0.5, "b")) in
+        case {use} of inl m => belief(1, 0.9) | inr n => belief(1, 0.1)"""
+    graph = explain(parse(text))
+    graph.retract("a")
+    assert graph.confidence() == F("0.1")
+
+
+@given(st.lists(st.tuples(st.sampled_from(["support", "undercut", "rebut"]), confidences), max_size=4))
+def test_adding_evidence_equals_running_the_edited_program(additions):
+    text, graph = A, explain(parse(A))
+    for kind, value in additions:
+        graph.add_evidence("result", "more", value, kind)
+        text = f"{kind.replace('support', 'aggregate')}({text}, belief(1, {value}))"
+    assert graph.confidence() == run(parse(text), "lean")

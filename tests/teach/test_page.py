@@ -275,6 +275,6 @@ def test_the_picture_stops_where_a_trace_goes_wrong(view, traced):
 
 
 def test_the_picture_of_a_large_graph_shows_its_newest_part(view):
-    page = view("-e", chain(10), at="#step=99")
-    assert text(page, ".graph h2") == "Beliefs so far the newest 7 of 41"
-    assert "undercut-10" in page.locator(".belief title").last.text_content()
+    page = view("-e", chain(20), at="#step=99")
+    assert text(page, ".graph h2") == "Beliefs so far the newest 17 of 81"
+    assert "undercut-20" in page.locator(".belief title").last.text_content()

@@ -10,7 +10,7 @@ from string import Template
 from typing import NamedTuple
 
 from clair_machine.beliefs.recording import Names, Recording, stated_sources
-from clair_machine.beliefs.wording import rounded
+from clair_machine.beliefs.wording import rounded, shortened
 from clair_machine.errors import ClairError, clipped
 from clair_machine.programs import Program
 from clair_machine.teach.page.film import Film
@@ -90,7 +90,7 @@ def _beliefs(film: Film) -> list[Json]:
     numbers = {name: number for number, name in enumerate(recording.vertices)}
     return [
         {
-            "name": clipped(name),
+            "name": shortened(name),
             "confidence": rounded(recording.values[name]),
             "step": recording.births[name],
             "edges": [[numbers[edge.origin], edge.kind] for edge in vertex.inputs],

@@ -1,7 +1,7 @@
 // Draws the beliefs that a run has made by some step. Premises stand to the left of what rests on them.
 "use strict";
 
-const MOST_BELIEFS_DRAWN = 14, DEEPEST_DRAWN = 3, LONGEST_NAME = 17;
+const MOST_BELIEFS_DRAWN = 60, DEEPEST_DRAWN = 8, LONGEST_NAME = 17;
 const BOX = { width: 132, height: 44 }, PITCH = { x: 178, y: 54 }, MARGIN = 3;
 // Each tip ends at the origin and points right.
 const TIPS = {
@@ -41,30 +41,37 @@ function chosenBeliefs(beliefs, made) {
 function placesOf(beliefs, chosen) {
   const premises = (number) => beliefs[number].edges.map(([origin]) => origin).filter((origin) => chosen.includes(origin));
   const places = new Map();
+  const isFree = (column, row) => [...places.values()].every((other) => other.column !== column || Math.abs(other.row - row) >= 1);
   let rows = 0;
   function place(number) {
     if (!places.has(number)) {
       const beneath = premises(number).map(place);
       const column = Math.max(-1, ...beneath.map((each) => each.column)) + 1;
       let row = beneath.length ? beneath.reduce((sum, each) => sum + each.row, 0) / beneath.length : rows++;
-      while ([...places.values()].some((other) => other.column === column && Math.abs(other.row - row) < 1)) row += 0.25;
+      while (!isFree(column, row)) row += 0.25;
       places.set(number, { column, row, x: MARGIN + column * PITCH.x, y: MARGIN + row * PITCH.y });
     }
     return places.get(number);
   }
   const used = chosen.flatMap(premises);
   chosen.filter((number) => !used.includes(number)).forEach(place);
+  for (const [number, leaf] of places) { // a leaf moves up to just before its first use
+    const uses = chosen.filter((other) => premises(other).includes(number)).map((other) => places.get(other).column);
+    const column = Math.min(...uses) - 1;
+    if (leaf.column === 0 && uses.length && isFree(column, leaf.row)) Object.assign(leaf, { column, x: MARGIN + column * PITCH.x });
+  }
   return places;
 }
 
 function beliefShape({ name, confidence, edges }, { x, y }, isNew) {
   const letters = [...name];
-  const label = letters.length > LONGEST_NAME ? `${letters.slice(0, LONGEST_NAME - 1).join("")}…` : name;
+  const label = letters.length > LONGEST_NAME ? [...letters.slice(0, 8), "…", ...letters.slice(-8)].join("") : name;
+  const squeezed = letters.length > LONGEST_NAME - 3 && { textLength: BOX.width - 14, lengthAdjust: "spacingAndGlyphs" };
   return shape(
     "g", { class: `belief ${isNew ? "new" : ""}`, transform: `translate(${x} ${y})` },
     shape("title", {}, `${name}: ${confidence}`),
     shape("rect", { ...BOX, rx: edges.length ? 2 : 12 }),
-    shape("text", { x: BOX.width / 2, y: 17 }, label),
+    shape("text", { x: BOX.width / 2, y: 17, ...squeezed }, label),
     shape("text", { class: "confidence", x: BOX.width / 2, y: 37 }, confidence),
   );
 }

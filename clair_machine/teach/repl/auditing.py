@@ -1,17 +1,20 @@
 """The command that shows why a belief is held."""
 
+import re
 from itertools import islice
 
 from clair_machine.beliefs import report
 from clair_machine.beliefs.audit import Audit
 from clair_machine.beliefs.programs import NoBelief, ProgramNetwork
-from clair_machine.errors import ClairError
+from clair_machine.beliefs.vertices import RULES
+from clair_machine.calculus.runs import Outcome
 from clair_machine.programs import Program
 from clair_machine.teach.repl.looking import subject
 from clair_machine.teach.repl.registry import Argument, command
 from clair_machine.teach.repl.session import HINT, STEP, Session
 
 _TALLEST_TREE = 40
+_NUMBERED_NODE = re.compile(rf"({'|'.join(RULES)}|belief)-[0-9]+")
 
 
 @command("explain", "[TERM]")
@@ -20,14 +23,22 @@ def explain(session: Session, argument: Argument) -> None:
 
     It runs the program from its start, or the term that is given, and leaves your place as it is. The graph shows how
     each confidence was reached, and the list shows what the result would be without each source.
+
+    In place of a term, you can name a node of the run, such as decide-1.
     """
-    program, fuel = Program(subject(session, argument), session.semantics), session.fuel
-    if not argument.text:
-        program, fuel = session.timeline.program, max(fuel, session.timeline.furthest)
+    node = argument.text if _NUMBERED_NODE.fullmatch(argument.text) else None
+    if argument.text and not node:
+        program, fuel = Program(subject(session, argument), session.semantics), session.fuel
+    else:
+        program, fuel = session.timeline.program, max(session.fuel, session.timeline.furthest)
     try:
-        audit = Audit(ProgramNetwork(program, fuel), session.world)
-    except NoBelief as error:  # its hints name the flags of `clair explain`
-        raise ClairError(error.message, error.origin, "`:explain TERM` takes a term that reduces to a belief") from None
+        audit = Audit(ProgramNetwork(program, fuel, node))
+    except NoBelief as error:
+        if error.outcome is Outcome.OUT_OF_FUEL:
+            error.hint = "`:fuel N` allows more steps"
+        elif error.made and not (error.hint or (argument.text and not node)):
+            error.hint = f"`:explain NODE` shows a belief that it made on the way: {error.made}"
+        raise
     session.tell(report.headline(audit), STEP)
     lines = list(islice(report.tree(audit, session.screen.width()), _TALLEST_TREE + 1))
     session.screen.say("\n".join(lines[:_TALLEST_TREE]))
