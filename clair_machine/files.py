@@ -82,6 +82,8 @@ def _opened(path: str | Path) -> Iterator[TextIO]:
             finally:
                 if not stream.closed:
                     stream.detach()  # standard input is not ours to close
+    except BrokenPipeError:  # of the output, which the reader writes as it goes
+        raise
     except OSError as error:
         raise ClairError(f"cannot read {name_of(path)}: {(error.strerror or str(error)).lower()}") from None
     except UnicodeDecodeError as error:

@@ -19,17 +19,21 @@ if TYPE_CHECKING:
 
 World: TypeAlias = Mapping[str, Any]
 
+_A_TERM = "a term, as `parse` gives"
+
 
 def parse(text: str, syntax: str | None = None, unchecked: bool = False, *, semantics: str | None = None) -> Term:
     """The term that `text` spells. `syntax` is "ml", "sexpr", "lean" or "json", and is detected if left out.
 
     `unchecked` admits confidences outside [0, 1].
     """
+    _expect("text", text, str, "a string")
     return read_program(source_from(text), syntax=syntax, unchecked=unchecked, semantics=semantics).term
 
 
 def pretty(term: Node, syntax: str = "ml", *, width: int | None = None, semantics: str = "lean") -> str:
     """Text that parses back to an equal term: one line, or as many as `width` calls for."""
+    _expect("term", term, Node, _A_TERM)
     return written(term, syntax, width, semantics_named(semantics))
 
 
@@ -45,6 +49,7 @@ def to_json(term: Node, *, semantics: str = "lean") -> str:
 
 def step(term: Term, *, semantics: str = "lean", world: World | None = None) -> Step | None:
     """One reduction, or None if there is none."""
+    _expect("term", term, Term, _A_TERM)
     chosen = semantics_named(semantics, world)
     taken = chosen.step(term)
     if taken is None and not term.is_value:
@@ -61,8 +66,9 @@ def evaluate(
     engine: str = "machine",
 ) -> Result:
     """Reduces `term` for at most `fuel` steps. Both engines, "machine" and "reference", take the same ones."""
+    _expect("term", term, Term, _A_TERM)
     if engine not in ENGINES:
-        raise ClairError(f"there is no engine called `{clipped(engine)}`", hint=f"choose {' or '.join(ENGINES)}")
+        raise ClairError(f"there is no engine called `{clipped(str(engine))}`", hint=f"choose {' or '.join(ENGINES)}")
     chosen = semantics_named(semantics, world)
     result = chosen.start(term, fuel, engine).finish()
     if result.outcome is Outcome.STUCK:
@@ -100,8 +106,14 @@ def explain(
     return graph_of(ProgramNetwork(Program(term, chosen), fuel))
 
 
+def _expect(parameter: str, value: object, kind: type, noun: str) -> None:
+    if not isinstance(value, kind):
+        raise TypeError(f"`{parameter}` must be {noun}, not {type(value).__name__}")
+
+
 def _refuse_foreign(term: Term, semantics: Semantics) -> None:
     """A term does not say which semantics it was read under, so a forgotten `semantics=` must not pass for stuck."""
+    _expect("term", term, Term, _A_TERM)
     known = set(semantics.constructors)
     if foreign := next((node for node in distinct(term) if type(node) not in known), None):
         message = f"`{foreign.tag}` is no part of the {semantics.name} semantics"

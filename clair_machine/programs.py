@@ -21,6 +21,8 @@ SYNTAXES = ("ml", "sexpr", "lean", "json")
 DEFAULT_NAME = "term"
 
 _DIRECTIVE = re.compile(r"(?:\s|--.*\n|;.*\n)*(#semantics\b[^\S\n]*([\w-]*))")
+_OTHER_FORMAT = re.compile(r'"format"\s*:\s*"clair-(trace|graph)')
+_HEAD = 10_000
 
 
 @frozen
@@ -73,6 +75,10 @@ def _read(source: Source, syntax: str | None, unchecked: bool, semantics: Semant
     opening = source.text.lstrip()[:1]
     named_json = source.name.lower().endswith(".json") and opening in ('"', "[")
     if syntax == "json" or (syntax is None and (opening == "{" or named_json)):
+        if found := _OTHER_FORMAT.search(source.text, 0, _HEAD):
+            commands = {"trace": "conform, diff and view", "graph": "explain and revise"}[found[1]]
+            message = f"this is a {found[1]}, where a program is wanted"
+            raise ClairError(message, Origin(source, *found.span()), f"the commands {commands} read it")
         return semantics.decoder.read(source)
     if len(source.text.encode()) > current_limits().source:
         raise over_limit("source", source.name)

@@ -86,6 +86,6 @@ HOW_TO_SWITCH = "switch with the first line `#semantics extended`, or with --sem
 
 def semantics_named(name: str, world: Mapping[str, Any] | None = None) -> Semantics:
     if name not in _MAKERS:
-        hint = did_you_mean(name, NAMES) or f"the choices are {' and '.join(NAMES)}"
-        raise ClairError(f"there is no semantics called `{clipped(name)}`", hint=hint)
+        hint = did_you_mean(str(name), NAMES) or f"the choices are {' and '.join(NAMES)}"
+        raise ClairError(f"there is no semantics called `{clipped(str(name))}`", hint=hint)
     return _MAKERS[name](world)

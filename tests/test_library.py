@@ -34,6 +34,7 @@ def test_a_forgotten_semantics_does_not_pass_for_stuck(function):
         lambda: pretty(parse("1"), "lisp"),
         lambda: parse("1", semantics="strict"),
         lambda: evaluate(parse("1"), -1),
+        lambda: evaluate(parse("1"), "5"),
         lambda: evaluate(parse("1"), engine="jet"),
         lambda: evaluate(parse("1"), semantics="extended", world={"elapsed": 1}),
     ],
@@ -57,3 +58,9 @@ def test_terms_and_errors_cross_between_processes():
         assert str(pickle.loads(pickle.dumps(raised.value))) == str(raised.value)
     failed = evaluate(parse("1 / 0", semantics="extended"), semantics="extended")
     assert pickle.loads(pickle.dumps(failed)).cause == "division-by-zero"
+
+
+@pytest.mark.parametrize("function", [evaluate, step, check, reduction, explain, pretty, to_json])
+def test_text_in_place_of_a_term_is_told_as_that(function):
+    with pytest.raises(TypeError, match="must be a term, as `parse` gives, not str"):
+        function("1")

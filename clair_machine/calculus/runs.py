@@ -44,8 +44,8 @@ class Run(ABC):
     """A reduction under way. Iterating takes its steps and gives their rules; the methods tell of the latest."""
 
     def __init__(self, term: Term, arms: Arms, fuel: int) -> None:
-        if fuel < 0:
-            raise ClairError("the fuel must not be negative")
+        if not isinstance(fuel, int) or fuel < 0:
+            raise ClairError("the fuel must be a whole number, 0 or more")
         self.start = term
         self.arms = arms
         self.fuel = fuel

@@ -29,5 +29,7 @@ def command(given: options.Input, target: str, width: int | None, output: str) -
         text = rf"\ensuremath{{{typeset(text, program.semantics.notation)}}}"
     elif target == "ml" and program.semantics.name != LEAN.name:
         text = f"#semantics {program.semantics.name}\n{text}"
+    elif program.semantics.name != LEAN.name:
+        terminal.note(f"note: {target} does not name a semantics, so read it with --semantics {program.semantics.name}")
     with writing(output) as stream:
         stream.write(text + "\n")

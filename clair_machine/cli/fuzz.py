@@ -81,6 +81,7 @@ def command(
         if as_json or emit:
             terminal.note(f"seed {seed}")
     if emit:
+        options.protect(output)
         return _emit(emit, semantics, seed, fuel, output)
     with ExitStack() as stack:
         if against is None:

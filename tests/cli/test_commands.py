@@ -104,3 +104,30 @@ def test_compare_shows_where_the_semantics_part(clair):
     assert all(words in parted.stdout for words in ("at step 2", "oddity 1", "fstPair, in inlCtx"))
     agreed = clair("step", "--compare", "-e", 'undercut(belief(1, 0.8, "a"), belief((), 0.3, "b"))')
     assert agreed.exit_code == 0 and "agree on every step" in agreed.stdout
+
+
+@pytest.mark.parametrize(
+    "command", [["trace", "-e", "1", "-o"], ["explain", "-e", "belief(1, 1)", "--save"], ["fuzz", "--emit", "1", "-o"]]
+)
+def test_an_output_does_not_replace_the_world(command, clair, scratch):
+    world = scratch / "examples/many-writers.toml"
+    before = world.read_text()
+    done = clair(*command, world, "--world", world)
+    assert done.exit_code == 2 and "would be lost" in done.stderr and world.read_text() == before
+
+
+@pytest.mark.parametrize(("file", "noun"), [("rebut.trace.jsonl", "trace"), ("witnesses.graph.json", "graph")])
+def test_another_format_is_not_taken_for_a_broken_program(file, noun, clair, root):
+    assert f"this is a {noun}, where a program is wanted" in clair("run", root / "examples" / file).stderr
+
+
+def test_convert_tells_when_the_semantics_is_lost(clair):
+    program = ("-e", "#semantics extended\nconf(belief(1, 0.5))")
+    assert "--semantics extended" in clair("convert", *program, "--to", "json").stderr
+    assert clair("convert", *program, "--to", "ml").stderr == ""
+
+
+def test_a_pipe_that_closes_while_input_is_read_is_a_quiet_end(shell_env):
+    script = "yes :help | head -2000 | clair | head -1; echo ${PIPESTATUS[2]}"
+    done = subprocess.run(["bash", "-c", script], env=shell_env, capture_output=True, text=True)
+    assert (done.stdout.split()[-1], done.stderr) == ("141", "")
