@@ -124,6 +124,7 @@ def reading(setting: Setting) -> Rows:
     ]
     cases = [(name, "ml", text) for name, text in texts]
     cases += [("chain 3000", syntax, pretty(parse(chain(3000)), syntax, width=80)) for syntax in ("sexpr", "lean")]
+    cases += [("chain 3000 under `extended`", "ml", f"#semantics extended\n{chain(3000)}")]
     for name, syntax, text in cases:
         size = len(text.encode()) / 1000
         speed = size / timed("reading", syntax, stdin=text, repeat=setting.repeat).seconds

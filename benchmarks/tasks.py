@@ -50,8 +50,9 @@ def _evaluation(fuel: str, semantics: str = "lean") -> dict[str, Any]:
 def _reading(syntax: str) -> dict[str, Any]:
     from clair_machine import parse, pretty
 
-    parse(pretty(parse("λx:Nat. x"), syntax))  # building a grammar belongs to start-up
     text = sys.stdin.read()
+    directive = text.partition("\n")[0] if text.startswith("#semantics") else ""
+    parse(f"{directive}\n{pretty(parse('λx:Nat. x'), syntax)}")  # building a grammar belongs to start-up
     return {"seconds": _clocked(lambda: parse(text))[0]}
 
 

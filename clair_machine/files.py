@@ -50,7 +50,7 @@ def source_from(text: str, name: str = "<input>", first_line: int = 1) -> Source
 
 def read_source(path: str | Path) -> Source:
     """A whole file, or standard input for `-`. Only JSON may be longer than the limit on source text."""
-    with _opened(path) as stream:
+    with opened(path) as stream:
         text = stream.read(current_limits().source + 2)
         if len(text) > current_limits().source + 1 and not text.lstrip("\ufeff").lstrip().startswith("{"):
             raise over_limit("source", name_of(path))
@@ -60,7 +60,7 @@ def read_source(path: str | Path) -> Source:
 def read_lines(path: str | Path) -> Iterator[Source]:
     """The lines of a file that are not blank, one at a time. Only CR and LF end a line."""
     name = name_of(path)
-    with _opened(path) as stream:
+    with opened(path) as stream:
         for number, line in enumerate(stream, 1):
             source = source_from(line.rstrip("\n"), name, number)
             if source.text and not source.text.isspace():
@@ -68,7 +68,7 @@ def read_lines(path: str | Path) -> Iterator[Source]:
 
 
 @contextmanager
-def _opened(path: str | Path) -> Iterator[TextIO]:
+def opened(path: str | Path) -> Iterator[TextIO]:
     try:
         if path == STANDARD_STREAM and sys.stdin is None:
             raise ClairError("standard input is closed")

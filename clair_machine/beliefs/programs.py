@@ -12,7 +12,7 @@ from clair_machine.calculus.runs import Outcome
 from clair_machine.errors import ClairError, LimitError, clipped, did_you_mean
 from clair_machine.extended.methods import joined
 from clair_machine.programs import Program
-from clair_machine.teach.endings import explained
+from clair_machine.trace.endings import explained
 
 
 class NoBelief(ClairError):

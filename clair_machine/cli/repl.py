@@ -4,7 +4,7 @@ import click
 
 from clair_machine.cli import options, terminal
 from clair_machine.errors import ClairError
-from clair_machine.files import STANDARD_STREAM, _opened, name_of
+from clair_machine.files import STANDARD_STREAM, name_of, opened
 from clair_machine.programs import name_for
 from clair_machine.semantics import LEAN, semantics_named
 from clair_machine.syntax.display import with_marks
@@ -77,6 +77,6 @@ def command(given: options.Input, fuel: int, indices: bool) -> None:
     elif given.file != STANDARD_STREAM:
         from clair_machine.teach.repl.script import play
 
-        with _opened(STANDARD_STREAM) as lines:
+        with opened(STANDARD_STREAM) as lines:
             clean = play(session, lines, name_of(STANDARD_STREAM))
         sys.exit(terminal.SUCCESS if clean else terminal.BAD_INPUT)

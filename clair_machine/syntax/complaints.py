@@ -17,6 +17,12 @@ class UnfinishedError(ClairError):
     """The text stops in the middle of a term: more lines could complete it."""
 
 
+class UnknownNameError(ClairError):
+    def __init__(self, name: str, origin: Origin, hint: str) -> None:
+        super().__init__(f"unknown name `{clipped(name)}`", origin, hint)
+        self.name = name
+
+
 def listed(choices: Iterable[str], conjunction: str = "or") -> str:
     *others, last = choices
     return f"{', '.join(others)} {conjunction} {last}" if others else last
@@ -48,6 +54,8 @@ def syntax_error(source: Source, text: str, at: int, expected: list[str], words:
 def _advice(found: str, expected: list[str], words: Collection[str]) -> str | None:
     if "a name" in expected:
         return f"`{found}` is a reserved word: choose another name" if found in words else None
+    if "`:` and a type" in expected:
+        return "a parameter needs a type, as in `λx:Nat. x`"
     if found[0] in "λ\\" or found == "fun":
         return "if it is meant as an argument, put brackets around it"
     if found.isidentifier() and any(wanted.startswith(("a justification", "a string")) for wanted in expected):

@@ -14,7 +14,7 @@ from clair_machine.calculus.numbers import integer_from, rational_from
 from clair_machine.calculus.terms import Term, Var
 from clair_machine.errors import ClairError, Origin, Source, clipped, did_you_mean
 from clair_machine.recursion import room_for
-from clair_machine.syntax.complaints import syntax_error
+from clair_machine.syntax.complaints import UnknownNameError, syntax_error
 from clair_machine.syntax.scanning import DASH_COMMENTS, check_nesting, without_comments
 
 Match: TypeAlias = Any
@@ -147,9 +147,10 @@ class Reader:
         name = self.name(match)
         if levels := self._levels.get(name):
             return Var(len(self._scope) - 1 - levels[-1], origin=self.origin(match))
-        hint = did_you_mean(name, self._scope[-_SUGGESTION_POOL:], 0.5) or did_you_mean(name, self.words)
+        hint = did_you_mean(name, self._scope[-_SUGGESTION_POOL:], 0.5)
+        hint = hint or did_you_mean(name, self.words if len(name) > 2 else ())
         origin = Origin(self.source, match.start, match.start + len(self.token(match)))
-        raise ClairError(f"unknown name `{clipped(name)}`", origin, hint or "bind it with `let` or `λ`")
+        raise UnknownNameError(name, origin, hint or "bind it with `let` or `λ`")
 
     def natural(self, match: Match) -> int:
         return integer_from(self.token(match).removeprefix("#"), self.origin(match))

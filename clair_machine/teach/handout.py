@@ -7,8 +7,8 @@ from clair_machine.limits import current_limits, over_limit
 from clair_machine.programs import Program
 from clair_machine.semantics import Semantics
 from clair_machine.syntax.display import display
-from clair_machine.teach.endings import explained
 from clair_machine.teach.latex import document, escaped, typeset
+from clair_machine.trace.endings import explained
 from clair_machine.trace.reporting import rule_in_context
 
 _COLUMNS = 88

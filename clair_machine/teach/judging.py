@@ -1,6 +1,5 @@
 """Judges one step written by hand, and names the mistake in it. `:guess` and `clair grade` both ask here."""
 
-import re
 from collections.abc import Iterator
 from enum import StrEnum
 from fractions import Fraction
@@ -15,8 +14,9 @@ from clair_machine.calculus.rules import ODDITIES
 from clair_machine.calculus.step import step
 from clair_machine.calculus.substitution import subst0
 from clair_machine.calculus.terms import Belief, Case, Inl, Inr, Lam, Path, Term, Var, along, replaced_at, set_is_value
-from clair_machine.errors import ClairError
+from clair_machine.errors import ClairError, clipped
 from clair_machine.semantics import Semantics
+from clair_machine.syntax.complaints import UnknownNameError
 from clair_machine.teach.bindings import substitution_in
 from clair_machine.teach.lookahead import steps_between
 from clair_machine.trace.comparing import smallest_difference
@@ -26,7 +26,6 @@ _MOST_STEPS_ASIDE = 20
 _LEVELS_TRIED = 30
 _MOST_DIFFERENCES = 1000
 _ROUNDING = Fraction(1, 100)
-_UNKNOWN_NAME = re.compile("unknown name `(.*)`")
 
 
 class Kind(StrEnum):
@@ -78,11 +77,13 @@ def judge(before: Term, written: Term, semantics: Semantics) -> Mistake | None:
 
 def left_over(before: Term, error: ClairError) -> Mistake | None:
     """The mistake, if the step after `before` could not be read since it has a variable that has lost its binder."""
-    unknown = _UNKNOWN_NAME.match(error.message)
-    binders = (term for term in distinct(before) if isinstance(term, Term) and term.origin and any(term.binders))
-    if unknown is None or not any(unknown[1] in binder.origin.names for binder in binders if binder.origin):
+    if not isinstance(error, UnknownNameError):
         return None
-    explanation = f"`{unknown[1]}` is left without its binder. When a binder goes, a value replaces every use of it."
+    binders = (term for term in distinct(before) if isinstance(term, Term) and term.origin and any(term.binders))
+    if not any(error.name in binder.origin.names for binder in binders if binder.origin):
+        return None
+    name = clipped(error.name)
+    explanation = f"`{name}` is left without its binder. When a binder goes, a value replaces every use of it."
     return Mistake(Kind.WRONG_SUBSTITUTION, explanation)
 
 

@@ -13,7 +13,7 @@ from clair_machine.calculus.terms import Path, along
 from clair_machine.errors import columns, located
 from clair_machine.semantics import Semantics
 from clair_machine.syntax.display import SCREENFUL, display
-from clair_machine.teach.endings import explained
+from clair_machine.trace.endings import explained
 from clair_machine.trace.reporting import rule_in_context
 
 _MARGIN = "    "

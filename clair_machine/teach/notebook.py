@@ -12,7 +12,7 @@ from clair_machine.semantics import Semantics
 from clair_machine.syntax.display import display, with_marks
 from clair_machine.syntax.ml_printer import ML
 from clair_machine.syntax.printing import Notation
-from clair_machine.teach.endings import explained
+from clair_machine.trace.endings import explained
 from clair_machine.trace.reporting import counted, rule_in_context
 
 _COLUMNS = 80

@@ -27,6 +27,8 @@ def test_an_error_has_its_place_its_line_a_caret_and_a_suggestion():
         ("-- only a comment", "1:1", "there is no program here"),
         ("(λx:Nat. x", "1:11", "the `(` at line 1, column 1 is never closed"),
         ("λx. x", "1:3", "expected `:` and a type"),
+        ("(λx. x) 1", "1:4", "a parameter needs a type"),
+        ("#semantics extended\nf 1", "2:1", "bind it with"),
         ("λx:Nta. x", "1:4", "did you mean `Nat`?"),
         ("let x = 1 x", "1:12", "expected `in`"),
         ("let in = 1 in 2", "1:5", "reserved word"),

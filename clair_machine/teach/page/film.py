@@ -13,8 +13,8 @@ from clair_machine.calculus.runs import Outcome, Result
 from clair_machine.calculus.terms import Path, Term
 from clair_machine.errors import ClairError, LimitError
 from clair_machine.syntax.display import SCREENFUL
-from clair_machine.teach.endings import Explanation, explained, headline
 from clair_machine.teach.page.texts import Json, Texts
+from clair_machine.trace.endings import Explanation, explained, headline
 from clair_machine.trace.records import Ending, StepRecord, Trace
 from clair_machine.trace.reporting import rule_in_context
 

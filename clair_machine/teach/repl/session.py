@@ -14,6 +14,7 @@ from clair_machine.calculus.terms import Term
 from clair_machine.errors import ClairError, LimitError, Source
 from clair_machine.programs import DEFAULT_NAME, Program, read_program
 from clair_machine.semantics import LEAN, Semantics, semantics_named
+from clair_machine.syntax.complaints import UnknownNameError
 from clair_machine.teach.commentary import change
 from clair_machine.teach.narration import Narrator
 from clair_machine.teach.repl.reading import mentions, read_with
@@ -80,7 +81,7 @@ class Session:
         except LimitError:
             raise
         except ClairError as error:
-            misspelt = self.definitions and error.message.startswith("unknown name")
+            misspelt = self.definitions and isinstance(error, UnknownNameError)
             if semantics is None or not (misspelt or mentions(source, self.definitions)):
                 raise
             chosen = semantics_named(semantics, self.world)
