@@ -2,10 +2,11 @@
 
 import sys
 from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 from itertools import cycle, islice
 from pathlib import Path
 from random import Random
-from typing import NamedTuple, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 from benchmarks.measure import Process, measure
 from benchmarks.peers import Measurement, PeerNotInstalledError, run_maude, run_redex
@@ -43,11 +44,17 @@ def _against(target: str, met: bool) -> str:
     return target if met else f"{target}: **missed**"
 
 
-def _clair(*arguments: object, stdin: str = "", status: int = 0, repeat: int = 1) -> Process:
-    runs = [measure([_CLAIR, *map(str, arguments)], 600, stdin) for _ in range(repeat)]
-    if runs[0].status != status:
-        raise MismatchError(f"clair {arguments[0]} ended with status {runs[0].status}: {runs[0].errors}")
-    return min(runs, key=lambda run: run.seconds)
+def _clair(*arguments: object, stdin: str = "", status: int = 0) -> Process:
+    done = measure([_CLAIR, *map(str, arguments)], 600, stdin)
+    if done.status != status:
+        raise MismatchError(f"clair {arguments[0]} ended with status {done.status}: {done.errors}")
+    return done
+
+
+def _best(repeat: int, *rivals: Callable[[], Any]) -> list[Any]:
+    """The fastest run of each. They take turns, so that a computer whose speed drifts treats them alike."""
+    rounds = [[rival() for rival in rivals] for _ in range(repeat)]
+    return [runs[0] and min(runs, key=lambda run: run.seconds) for runs in zip(*rounds, strict=True)]
 
 
 def peers(setting: Setting) -> Rows:
@@ -55,11 +62,18 @@ def peers(setting: Setting) -> Rows:
     yield "workload", "steps", "this machine", "Maude", "Redex", "times faster than Maude", "target"
     workloads = [("spin", spin(), 2), ("chain 3000", chain(3000), 20), ("fan 4096", fan(4096), 30)]
     for name, text, target in [*workloads, ("tower 2000", tower(2000), 20)]:
-        ours = timed("evaluation", _MILLION, stdin=text, repeat=setting.repeat)
-        maude, redex = (
-            _peer(run, to_json(parse(text)), repeat, setting.cap_seconds, (ours.found["steps"], ours.found["outcome"]))
-            for run, repeat in ((run_maude, setting.repeat), (run_redex, 1))
+        peer = partial(_peer, to_json(parse(text)), setting.cap_seconds)
+        ours, maude = _best(
+            setting.repeat, partial(timed, "evaluation", _MILLION, stdin=text), partial(peer, run_maude)
         )
+        redex = peer(run_redex)
+        for found in (maude, redex):
+            if (
+                found
+                and not found.capped
+                and (found.steps, found.outcome) != (ours.found["steps"], ours.found["outcome"])
+            ):
+                raise MismatchError(f"on {name}, a peer gave {found}, and this machine {ours.found}")
         ratio = maude.seconds / ours.seconds if maude else 0
         yield (
             *(name, f"{ours.found['steps']:,}", f"{_time(ours.seconds)}, {_memory(ours.peak_bytes)}"),
@@ -68,39 +82,35 @@ def peers(setting: Setting) -> Rows:
         )
 
 
-def _peer(
-    run: Callable[[str, int, float], Measurement], term: str, repeat: int, cap: float, expected: tuple[int, str]
-) -> Measurement | None:
+def _peer(term: str, cap_seconds: float, run: Callable[[str, int, float], Measurement]) -> Measurement | None:
     try:
-        best = min((run(term, _MILLION, cap) for _ in range(repeat)), key=lambda found: found.seconds)
-    except PeerNotInstalledError as error:
-        print(error, file=sys.stderr)
+        return run(term, _MILLION, cap_seconds)
+    except PeerNotInstalledError:
         return None
-    if not best.capped and (best.steps, best.outcome) != expected:
-        raise MismatchError(f"{run.__name__} gave {(best.steps, best.outcome)}, and this machine {expected}")
-    return best
 
 
 def _peer_cell(found: Measurement | None) -> str:
     if found is None:
-        return "not installed"
+        return "not installed (Debian has maude and racket)"
     return f"{f'over {found.seconds:g} s' if found.capped else _time(found.seconds)}, {_memory(found.peak_bytes)}"
 
 
 def commands(setting: Setting) -> Rows:
     """Whole processes, start-up included."""
     yield "command", "time", "against", "ratio", "target"
-    repeat = 10 * setting.repeat
-    bare = min(measure([sys.executable, "-c", "pass"], 60).seconds for _ in range(repeat))
-    run = _clair("run", _ROOT / "examples/let-undercut.clair", repeat=repeat).seconds
+    rivals = (
+        partial(measure, [sys.executable, "-c", "pass"], 60),
+        partial(_clair, "run", _ROOT / "examples/rebut.clair"),
+    )
+    bare, run = (best.seconds for best in _best(20 * setting.repeat, *rivals))
     cells = _time(run), f"`python -c pass`, {_time(bare)}", f"{run / bare:.1f}", _against("15", run <= 15 * bare)
     yield "`run` on a small program", *cells
 
     vectors = (_ROOT / "traces/vectors/random.jsonl").read_text(encoding="utf-8").split('{"format"')[1:]
     path = setting.folder / "small.jsonl"
     path.write_text("".join('{"format"' + trace for trace in islice(cycle(vectors), 10_000)), encoding="utf-8")
-    loads = timed("loading", path, repeat=setting.repeat).seconds
-    conform = _clair("conform", path, repeat=setting.repeat).seconds
+    readers = partial(timed, "loading", path), partial(_clair, "conform", path)
+    loads, conform = (best.seconds for best in _best(setting.repeat, *readers))
     cells = (
         _time(conform),
         f"`json.loads`, {_time(loads)}",
@@ -109,7 +119,7 @@ def commands(setting: Setting) -> Rows:
     )
     yield "`conform` on 10,000 small traces", *cells
 
-    fib = _clair("run", "-", "--fuel", _MILLION, stdin=fibonacci(20), repeat=setting.repeat).seconds
+    fib = _best(setting.repeat, partial(_clair, "run", "-", "--fuel", _MILLION, stdin=fibonacci(20)))[0].seconds
     yield "`run` on a naive `fib 20`", _time(fib), "", "", _against("2 s", fib < 2)
 
 
@@ -127,7 +137,7 @@ def reading(setting: Setting) -> Rows:
     cases += [("chain 3000 under `extended`", "ml", f"#semantics extended\n{chain(3000)}")]
     for name, syntax, text in cases:
         size = len(text.encode()) / 1000
-        speed = size / timed("reading", syntax, stdin=text, repeat=setting.repeat).seconds
+        speed = size / _best(setting.repeat, partial(timed, "reading", syntax, stdin=text))[0].seconds
         yield f"{name}, {syntax}", f"{size:.0f} KB", f"{speed:.0f}", _against("150", speed >= 150)
 
 
@@ -140,7 +150,7 @@ def scaling(setting: Setting) -> Rows:
         "spin 100,000 to 1,000,000 steps": [(spin(), 100_000), (spin(), _MILLION)],
     }
     for name, pair in sizes.items():
-        small, large = (timed("evaluation", fuel, stdin=text, repeat=setting.repeat) for text, fuel in pair)
+        small, large = _best(setting.repeat, *(partial(timed, "evaluation", fuel, stdin=text) for text, fuel in pair))
         status = int(small.found["outcome"] != "value")
         short, long = (_clair("run", "-", "--fuel", fuel, stdin=text, status=status) for text, fuel in pair)
         ratios = large.seconds / small.seconds, long.seconds / short.seconds, long.peak_bytes / short.peak_bytes
@@ -188,7 +198,7 @@ def graphs(setting: Setting) -> Rows:
     shapes = {"shallow: 100 conclusions": (9000, 900, 100), "one conclusion that rests on all": (9000, 900, 90, 9, 1)}
     for name, widths in shapes.items():
         _layered_graph(widths).save(path := setting.folder / "graph.json")
-        whole = timed("graph", path, "source-0", repeat=setting.repeat)
+        (whole,) = _best(setting.repeat, partial(timed, "graph", path, "source-0"))
         change, ratio = whole.found["change_seconds"], whole.seconds / whole.found["change_seconds"]
         target = _against("5 s, 100 times", whole.seconds <= 5 and ratio >= 100) if widths[-1] > 1 else ""
         yield name, f"{whole.found['nodes']:,}", _time(whole.seconds), _time(change), f"{ratio:,.0f}", target

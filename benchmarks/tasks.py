@@ -21,16 +21,12 @@ class Timing(NamedTuple):
     found: dict[str, Any]
 
 
-def timed(task: str, *arguments: object, stdin: str = "", repeat: int = 1) -> Timing:
-    """The fastest of `repeat` processes."""
-    timings = []
-    for _ in range(repeat):
-        process = measure([sys.executable, "-m", "benchmarks.tasks", task, *map(str, arguments)], _CAP_SECONDS, stdin)
-        if process.status:
-            raise RuntimeError(f"the task {task} failed: {process.errors}")
-        found = json.loads(process.output)
-        timings.append(Timing(found["seconds"], process.peak_bytes, found))
-    return min(timings, key=lambda timing: timing.seconds)
+def timed(task: str, *arguments: object, stdin: str = "") -> Timing:
+    process = measure([sys.executable, "-m", "benchmarks.tasks", task, *map(str, arguments)], _CAP_SECONDS, stdin)
+    if process.status:
+        raise RuntimeError(f"the task {task} failed: {process.errors}")
+    found = json.loads(process.output)
+    return Timing(found["seconds"], process.peak_bytes, found)
 
 
 def _clocked(work: Callable[[], Any]) -> tuple[float, Any]:

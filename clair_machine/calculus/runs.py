@@ -2,6 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
+from contextlib import contextmanager
 from enum import StrEnum
 
 from attrs import field, frozen
@@ -51,22 +52,25 @@ class Run(ABC):
         self.fuel = fuel
         self.steps = 0
         self.error: ClairError | None = None
-        self._rules = self._fuelled()
+        self._numbered = zip(range(1, fuel + 1), self._reductions(), strict=False)
 
     def __iter__(self) -> Iterator[str]:
-        return self._rules
-
-    def _fuelled(self) -> Iterator[str]:
-        try:
-            for self.steps, rule in zip(range(1, self.fuel + 1), self._reductions(), strict=False):  # noqa: B020
+        with self._noting_errors():
+            for self.steps, rule in self._numbered:
                 yield rule
+
+    @contextmanager
+    def _noting_errors(self) -> Iterator[None]:
+        try:
+            yield
         except (RunError, LimitError) as error:
             self.error = error.with_traceback(None)
 
     def finish(self) -> Result:
         """Takes the steps that are left."""
-        for _ in self:
-            pass
+        with self._noting_errors():
+            for self.steps, _ in self._numbered:
+                pass
         term = self.term()
         if self.error:
             outcome = Outcome.TOO_LARGE if isinstance(self.error, LimitError) else Outcome.ERROR

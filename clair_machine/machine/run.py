@@ -48,18 +48,20 @@ class MachineRun(Run):
                 done.append(term)
 
             for term in waiting:
-                if type(term) is Var and term.index < env[2]:
-                    done.append(lookup(env, term) if term.index else env[0])
+                if type(term) is Var and (index := term.index) < env[2]:
+                    if index > 2:
+                        done.append(lookup(env, term))
+                    else:  # most variables are near, and a call would cost more than the way to them
+                        done.append(env[0] if index == 0 else env[1][0] if index == 1 else env[1][1][0])
                 elif term.is_value and not term.reach:
                     done.append(term)
                 else:
                     stack.append((parent, env, arm, waiting, done))
                     break
             else:
-                last = done[-1]
-                if type(parent) is Let and last.is_value:
+                if type(parent) is Let and (last := done[0]).is_value:
                     rule, term, env = "letBeta", parent.body, extended(env, last)
-                elif type(parent) is App and last.is_value and type(function := done[0]) is Lam:
+                elif type(parent) is App and (last := done[1]).is_value and type(function := done[0]) is Lam:
                     rule, term, env = "beta", function.body, EMPTY
                     if type(term) is Closure:
                         env, term = term.env, term.term
