@@ -14,7 +14,7 @@ from benchmarks.sections import SECTIONS, MismatchError, Setting
 
 @click.command()
 @click.argument("sections", nargs=-1, type=click.Choice(list(SECTIONS)))
-@click.option("--repeat", default=5, type=click.IntRange(1), help="Keep the best of this many runs.")
+@click.option("--repeat", default=5, type=click.IntRange(1), help="Take the median of this many runs.")
 @click.option("--cap", default=70, type=click.IntRange(1), help="Stop a peer after this many seconds.")
 def main(sections: tuple[str, ...], repeat: int, cap: int) -> None:
     """Measure the named sections, or all of them."""

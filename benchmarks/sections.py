@@ -51,10 +51,10 @@ def _clair(*arguments: object, stdin: str = "", status: int = 0) -> Process:
     return done
 
 
-def _best(repeat: int, *rivals: Callable[[], Any]) -> list[Any]:
-    """The fastest run of each. They take turns, so that a computer whose speed drifts treats them alike."""
+def _medians(repeat: int, *rivals: Callable[[], Any]) -> list[Any]:
+    """The run of median time, for each. They take turns, so that a computer whose speed drifts treats them alike."""
     rounds = [[rival() for rival in rivals] for _ in range(repeat)]
-    return [runs[0] and min(runs, key=lambda run: run.seconds) for runs in zip(*rounds, strict=True)]
+    return [runs[0] and sorted(runs, key=lambda run: run.seconds)[repeat // 2] for runs in zip(*rounds, strict=True)]
 
 
 def peers(setting: Setting) -> Rows:
@@ -63,7 +63,7 @@ def peers(setting: Setting) -> Rows:
     workloads = [("spin", spin(), 2), ("chain 3000", chain(3000), 20), ("fan 4096", fan(4096), 30)]
     for name, text, target in [*workloads, ("tower 2000", tower(2000), 20)]:
         peer = partial(_peer, to_json(parse(text)), setting.cap_seconds)
-        ours, maude = _best(
+        ours, maude = _medians(
             setting.repeat, partial(timed, "evaluation", _MILLION, stdin=text), partial(peer, run_maude)
         )
         redex = peer(run_redex)
@@ -102,7 +102,7 @@ def commands(setting: Setting) -> Rows:
         partial(measure, [sys.executable, "-c", "pass"], 60),
         partial(_clair, "run", _ROOT / "examples/rebut.clair"),
     )
-    bare, run = (best.seconds for best in _best(20 * setting.repeat, *rivals))
+    bare, run = (run.seconds for run in _medians(20 * setting.repeat, *rivals))
     cells = _time(run), f"`python -c pass`, {_time(bare)}", f"{run / bare:.1f}", _against("15", run <= 15 * bare)
     yield "`run` on a small program", *cells
 
@@ -110,7 +110,7 @@ def commands(setting: Setting) -> Rows:
     path = setting.folder / "small.jsonl"
     path.write_text("".join('{"format"' + trace for trace in islice(cycle(vectors), 10_000)), encoding="utf-8")
     readers = partial(timed, "loading", path), partial(_clair, "conform", path)
-    loads, conform = (best.seconds for best in _best(setting.repeat, *readers))
+    loads, conform = (run.seconds for run in _medians(setting.repeat, *readers))
     cells = (
         _time(conform),
         f"`json.loads`, {_time(loads)}",
@@ -119,7 +119,7 @@ def commands(setting: Setting) -> Rows:
     )
     yield "`conform` on 10,000 small traces", *cells
 
-    fib = _best(setting.repeat, partial(_clair, "run", "-", "--fuel", _MILLION, stdin=fibonacci(20)))[0].seconds
+    fib = _medians(setting.repeat, partial(_clair, "run", "-", "--fuel", _MILLION, stdin=fibonacci(20)))[0].seconds
     yield "`run` on a naive `fib 20`", _time(fib), "", "", _against("2 s", fib < 2)
 
 
@@ -137,7 +137,7 @@ def reading(setting: Setting) -> Rows:
     cases += [("chain 3000 under `extended`", "ml", f"#semantics extended\n{chain(3000)}")]
     for name, syntax, text in cases:
         size = len(text.encode()) / 1000
-        speed = size / _best(setting.repeat, partial(timed, "reading", syntax, stdin=text))[0].seconds
+        speed = size / _medians(setting.repeat, partial(timed, "reading", syntax, stdin=text))[0].seconds
         yield f"{name}, {syntax}", f"{size:.0f} KB", f"{speed:.0f}", _against("150", speed >= 150)
 
 
@@ -150,7 +150,9 @@ def scaling(setting: Setting) -> Rows:
         "spin 100,000 to 1,000,000 steps": [(spin(), 100_000), (spin(), _MILLION)],
     }
     for name, pair in sizes.items():
-        small, large = _best(setting.repeat, *(partial(timed, "evaluation", fuel, stdin=text) for text, fuel in pair))
+        small, large = _medians(
+            setting.repeat, *(partial(timed, "evaluation", fuel, stdin=text) for text, fuel in pair)
+        )
         status = int(small.found["outcome"] != "value")
         short, long = (_clair("run", "-", "--fuel", fuel, stdin=text, status=status) for text, fuel in pair)
         ratios = large.seconds / small.seconds, long.seconds / short.seconds, long.peak_bytes / short.peak_bytes
@@ -198,7 +200,7 @@ def graphs(setting: Setting) -> Rows:
     shapes = {"shallow: 100 conclusions": (9000, 900, 100), "one conclusion that rests on all": (9000, 900, 90, 9, 1)}
     for name, widths in shapes.items():
         _layered_graph(widths).save(path := setting.folder / "graph.json")
-        (whole,) = _best(setting.repeat, partial(timed, "graph", path, "source-0"))
+        (whole,) = _medians(setting.repeat, partial(timed, "graph", path, "source-0"))
         change, ratio = whole.found["change_seconds"], whole.seconds / whole.found["change_seconds"]
         target = _against("5 s, 100 times", whole.seconds <= 5 and ratio >= 100) if widths[-1] > 1 else ""
         yield name, f"{whole.found['nodes']:,}", _time(whole.seconds), _time(change), f"{ratio:,.0f}", target

@@ -3,6 +3,7 @@
 They use the library as any host would, with Python's default settings.
 """
 
+import gc
 import json
 import sys
 import time
@@ -30,6 +31,7 @@ def timed(task: str, *arguments: object, stdin: str = "") -> Timing:
 
 
 def _clocked(work: Callable[[], Any]) -> tuple[float, Any]:
+    gc.collect()  # or the work would pay for walking what was made before it
     started = time.perf_counter()
     result = work()
     return time.perf_counter() - started, result

@@ -56,7 +56,7 @@ class Run(ABC):
 
     def __iter__(self) -> Iterator[str]:
         with self._noting_errors():
-            for self.steps, rule in self._numbered:
+            for self.steps, rule in self._numbered:  # noqa: B020
                 yield rule
 
     @contextmanager
@@ -69,7 +69,7 @@ class Run(ABC):
     def finish(self) -> Result:
         """Takes the steps that are left."""
         with self._noting_errors():
-            for self.steps, _ in self._numbered:
+            for self.steps, _ in self._numbered:  # noqa: B020
                 pass
         term = self.term()
         if self.error:
