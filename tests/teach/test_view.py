@@ -33,7 +33,7 @@ def test_a_truncated_trace_is_refused_at_its_place_and_leaves_the_old_page(clair
     [
         ([], "Give a FILE"),
         (["-", "-"], "Only one of"),
-        (["examples/belief.clair", UNDERCUT, "-o", UNDERCUT], "is the input"),
+        (["examples/belief.clair", UNDERCUT, "-o", UNDERCUT], "is an input"),
         ([UNDERCUT, "--max-output", 300], "this page passes the limit of 300"),
     ],
 )
