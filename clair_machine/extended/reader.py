@@ -18,8 +18,8 @@ from clair_machine.extended.conditions import CONDITIONS, Condition, ConfidenceB
 from clair_machine.extended.operators import CALLS, KEYWORDS, OPERATORS, Operator
 from clair_machine.extended.types import CONF, INT, NEVER, Graded, ListType, MetaRange
 from clair_machine.extended.values import list_of
+from clair_machine.syntax.grammars import Match
 from clair_machine.syntax.ml_reader import MlReader, Prefix
-from clair_machine.syntax.reading import Match
 
 _BY_TAG: dict[str, Callable[..., Any]] = {
     constructor.tag: constructor for constructor in (*j.JUSTIFICATIONS, *j.PROVENANCES, *CONDITIONS, *methods.METHODS)

@@ -9,8 +9,9 @@ from clair_machine.calculus.justifications import UNSTATED, Aggregated, Axiom, B
 from clair_machine.calculus.terms import Term
 from clair_machine.calculus.types import BOOL, NAT, STRING, UNIT, BeliefType, Function, MetaType, Product, Sum, Type
 from clair_machine.errors import Origin, Source
+from clair_machine.syntax.grammars import Match
 from clair_machine.syntax.ml_words import CALLS, KEYWORDS
-from clair_machine.syntax.reading import PUNCTUATION, Match, Reader
+from clair_machine.syntax.reading import PUNCTUATION, Reader
 from clair_machine.syntax.strings import unquoted
 
 Prefix: TypeAlias = tuple[Callable[..., Term], tuple[Any, ...], Origin, int]

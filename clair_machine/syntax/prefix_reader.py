@@ -12,7 +12,8 @@ from clair_machine.calculus.nodes import Node, Slot
 from clair_machine.calculus.terms import TERMS, Term
 from clair_machine.calculus.types import TYPES, Base, BeliefType, Function, MetaType, Product, Sum, Type
 from clair_machine.errors import ClairError, Origin, clipped, did_you_mean
-from clair_machine.syntax.reading import PUNCTUATION, Match, Reader
+from clair_machine.syntax.grammars import Match
+from clair_machine.syntax.reading import PUNCTUATION, Reader
 from clair_machine.syntax.scanning import SEMICOLON_COMMENTS
 from clair_machine.syntax.sorts import noun_for, signature
 from clair_machine.syntax.strings import unquoted

@@ -1,4 +1,4 @@
-"""What the readers of source text share: running a grammar, resolving names, reading literals."""
+"""What the readers of source text share: matching a text, resolving names, reading literals."""
 
 import gc
 import re
@@ -6,19 +6,16 @@ import unicodedata
 from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 from fractions import Fraction
-from functools import cache
 from pathlib import Path
-from typing import Any, ClassVar, TypeAlias
+from typing import ClassVar
 
 from clair_machine.calculus.numbers import integer_from, rational_from
 from clair_machine.calculus.terms import Term, Var
 from clair_machine.errors import ClairError, Origin, Source, clipped, did_you_mean
 from clair_machine.recursion import room_for
 from clair_machine.syntax.complaints import UnknownNameError, syntax_error
+from clair_machine.syntax.grammars import Match, grammar_in
 from clair_machine.syntax.scanning import DASH_COMMENTS, check_nesting, without_comments
-
-Match: TypeAlias = Any
-"""A node of parsimonious's parse tree: `expr.name`, `start`, `end`, `text` and `children`."""
 
 _FRAMES_PER_CHARACTER = 40
 _SUGGESTION_POOL = 2000
@@ -27,13 +24,6 @@ PUNCTUATION = {
     **{"comma": "`,`", "close": "`)`", "close_square": "`]`", "open": "`(`", "open_square": "`[`"},
     "end": "the end of the program",
 }
-
-
-@cache
-def _grammar(files: tuple[Path, ...]) -> Any:
-    from parsimonious.grammar import Grammar
-
-    return Grammar("\n".join(file.read_text(encoding="utf-8") for file in files))  # a later rule replaces its namesake
 
 
 @contextmanager
@@ -46,31 +36,6 @@ def _collector_paused() -> Iterator[None]:
     finally:
         if was_enabled:
             gc.enable()
-
-
-class _NoMemo:
-    """Stands in for the packrat cache. Our grammars never read anything twice, so it would only cost memory."""
-
-    def __getitem__(self, _: int) -> dict[int, Any]:
-        return {}
-
-
-class _Furthest:
-    """parsimonious keeps here the furthest position at which a rule failed, and the last such rule."""
-
-    pos = -1
-    expr: Any = None
-
-
-class _AllFailures:
-    """Collects every rule that fails at a known position."""
-
-    def __init__(self, pos: int) -> None:
-        vars(self).update(pos=pos, expr=None, rules=set())
-
-    def __setattr__(self, name: str, value: Any) -> None:
-        if name == "expr":
-            vars(self)["rules"].add(value.name)
 
 
 class Reader:
@@ -108,21 +73,18 @@ class Reader:
     def program(self, start: int) -> Term:
         raise NotImplementedError
 
-    def attempt(self, rule: str, start: int, failures: object = None) -> Match | None:
-        return _grammar(self.grammar_files)[rule].match_core(self.text, start, _NoMemo(), failures or _Furthest())
+    def attempt(self, rule: str, start: int) -> Match | None:
+        return grammar_in(self.grammar_files).match(rule, self.text, start)
 
     def match(self, rule: str, start: int) -> Match:
-        furthest = _Furthest()
-        if found := self.attempt(rule, start, furthest):
+        if found := self.attempt(rule, start):
             return found
-        failures = _AllFailures(furthest.pos)
-        self.attempt(rule, start, failures)
-        failed = vars(failures)["rules"]
+        furthest, failed = grammar_in(self.grammar_files).failure(rule, self.text, start)
         if failed.intersection(self.wholes):
             failed -= {"open", "open_square", "name", "number", "string"}
         expected = dict.fromkeys(words for name, words in self.expectations.items() if name in failed)
-        self.progress = furthest.pos
-        raise syntax_error(self.source, self.text, furthest.pos, list(expected), self.words)
+        self.progress = furthest
+        raise syntax_error(self.source, self.text, furthest, list(expected), self.words)
 
     def origin(self, match: Match, names: tuple[str, ...] = ()) -> Origin:
         return Origin(self.source, match.start, match.end, names)

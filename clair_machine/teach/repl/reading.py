@@ -10,7 +10,7 @@ from clair_machine.calculus.terms import Term
 from clair_machine.errors import ClairError, LimitError, Source, did_you_mean
 from clair_machine.semantics import Semantics
 from clair_machine.syntax.complaints import UnfinishedError
-from clair_machine.syntax.reading import Match
+from clair_machine.syntax.grammars import Match
 from clair_machine.syntax.scanning import DASH_COMMENTS, unclosed_brackets, without_comments
 
 NAME = re.compile(r"[^\W\dλ][\w']*")
