@@ -1,5 +1,6 @@
 from random import Random
 
+import pytest
 from hypothesis import find, given
 
 from clair_machine import check, evaluate, from_json, step, strategies, to_json
@@ -53,12 +54,7 @@ def test_terms_include_open_and_stuck_ones_and_shrink():
     assert step(find(strategies.well_typed_terms(), step))
 
 
-def test_types_and_justifications_take_every_shape():
-    seen = set()
-
-    @given(strategies.types(), strategies.justifications())
-    def collect(a_type, justification):
-        seen.update(type(node) for root in (a_type, justification) for node in distinct(root))
-
-    collect()
-    assert seen == {*TYPES, *JUSTIFICATIONS}
+@pytest.mark.parametrize("shape", [*TYPES, *JUSTIFICATIONS])
+def test_types_and_justifications_take_every_shape(shape):
+    strategy = strategies.types() if shape in TYPES else strategies.justifications()
+    assert type(find(strategy, lambda node: type(node) is shape)) is shape
