@@ -5,7 +5,7 @@ import io
 import os
 import re
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, nullcontext
 from pathlib import Path
 from typing import TextIO, cast
@@ -34,6 +34,11 @@ def from_system(text: str) -> str:
 def name_of(path: str | Path) -> str:
     """What messages call the file."""
     return "<stdin>" if path == STANDARD_STREAM else printable(from_system(str(path)))
+
+
+def is_one_of(path: str | Path, files: Iterable[str | Path]) -> bool:
+    """Whether `path` is a file that is among `files`, under whatever name."""
+    return Path(path).is_file() and any(Path(file).is_file() and Path(file).samefile(path) for file in files)
 
 
 def source_from(text: str, name: str = "<input>", first_line: int = 1) -> Source:

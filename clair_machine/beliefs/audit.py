@@ -126,6 +126,10 @@ class Audit:
                 found.append(Failure(condition, failing))
         return found
 
+    @cached_property
+    def invalidated(self) -> set[str]:
+        return {name for failure in self.failures for name in failure.reaches}
+
 
 def _counts_each(vertex: Vertex) -> bool:
     """Whether its rule takes its premises to be independent."""

@@ -80,7 +80,6 @@ def _present(**members: Any) -> dict[str, Any]:
 
 
 def dot(audit: Audit) -> Iterator[str]:
-    lapsed = {name for failure in audit.failures for name in failure.reaches}
     numbers = {name: number for number, name in enumerate(audit.vertices)}
     yield from ["digraph beliefs {", "  rankdir=BT;", '  node [shape=box, fontname="sans-serif"];']
     yield '  edge [fontname="sans-serif", fontsize=11];'
@@ -91,7 +90,7 @@ def dot(audit: Audit) -> Iterator[str]:
             remark(vertex),
             readable(audit.values[name]) + (f" = {arithmetic}" if arithmetic else ""),
         ]
-        lines += ["invalidated"] * (name in lapsed)
+        lines += ["invalidated"] * (name in audit.invalidated)
         label = "\\n".join(clipped(line, _LONGEST_LINE).translate(_DOT_ESCAPES) for line in lines if line)
         looks = ", style=rounded" * (not vertex.inputs) + ", peripheries=2" * (name == audit.result)
         yield f'  n{numbers[name]} [label="{label}"{looks}];'

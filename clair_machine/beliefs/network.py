@@ -170,7 +170,7 @@ class Network:
         altered: dict[str, Vertex] = {}
         vertices = ChainMap(altered, self.vertices)
         for edit in edits:
-            for name in dict.fromkeys([*self.sources.get(edit.target, ()), edit.target, *altered]):
+            for name in dict.fromkeys([*self.sources.get(edit.target, ()), edit.target]):
                 if name in vertices and edit.concerns(vertices[name]):
                     altered[name] = edit.applied_to(vertices[name])
             if edit.evidence:

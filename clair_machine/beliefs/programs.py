@@ -59,11 +59,14 @@ class ProgramNetwork(Network):
         self._edits += edits
         self._adopt(recording, result)
         # A source may steer the run and be no premise of the result.
-        edited = [name for name, node in recording.vertices.items() if any(edit.concerns(node) for edit in edits)]
-        changes = [Change(name, all_before[name], recording.values[name]) for name in edited if name in all_before]
-        others = (name for name in before | self.values if name not in edited or name not in all_before)
-        changes += [Change(name, before.get(name), self.values.get(name)) for name in others]
-        return [change for change in changes if change.before != change.after]
+        changes = {
+            name: Change(name, all_before[name], recording.values[name])
+            for name, node in recording.vertices.items()
+            if name in all_before and any(edit.concerns(node) for edit in edits)
+        }
+        for name in before | self.values:
+            changes.setdefault(name, Change(name, before.get(name), self.values.get(name)))
+        return [change for change in changes.values() if change.before != change.after]
 
     def without(self, source: str) -> WhatIf:
         if not self.has_course:

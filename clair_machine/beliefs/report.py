@@ -29,7 +29,6 @@ def headline(audit: Audit) -> str:
 
 def tree(audit: Audit, width: int) -> Iterator[str]:
     """Each node is drawn once. A branch that would leave too little room goes on below, from the margin."""
-    lapsed = {name for failure in audit.failures for name in failure.reaches}
     drawn, postponed = set(), {audit.result: None}
     roots = [audit.result]
     for root in roots:  # the list grows as it is read
@@ -49,7 +48,11 @@ def tree(audit: Audit, width: int) -> Iterator[str]:
             else:
                 drawn.add(name)
                 arithmetic = working(vertex, audit.values, audit.vertices)
-                notes = [arithmetic and f"= {arithmetic}", remark(vertex), "[invalidated]" if name in lapsed else None]
+                notes = [
+                    arithmetic and f"= {arithmetic}",
+                    remark(vertex),
+                    "[invalidated]" if name in audit.invalidated else None,
+                ]
                 yield from _filled(line, [note for note in notes if note], indent + "│ " * bool(vertex.inputs), width)
                 last = len(vertex.inputs) - 1
                 pending += reversed([_branch(indent, edge, at == last) for at, edge in enumerate(vertex.inputs)])

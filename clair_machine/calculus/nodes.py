@@ -105,7 +105,7 @@ def _slot(field: "attrs.Attribute[Any]") -> Slot:
 
 
 def reader_of(names: Sequence[str]) -> Callable[[Any], tuple[Any, ...]]:
-    """A method that gives these attributes as a tuple. Every walk calls one, and compiled it is twice as fast."""
+    """A method that gives these attributes as a tuple. Every walk calls one, so it is compiled."""
     return _compiled(f"lambda node: ({''.join(f'node.{name}, ' for name in names)})")
 
 

@@ -27,9 +27,10 @@ def network_of(given: options.Input, fuel: int, node: str | None, save_to: str |
     if save_to == STANDARD_STREAM:
         raise click.UsageError("--save needs the name of a file.")
     source = given.source()
+    holds_graph = is_graph(source)
     if save_to:
-        options.protect(save_to, None if is_graph(source) else given.file, "--save")
-    if is_graph(source):
+        options.protect(save_to, None if holds_graph else given.file, "--save")
+    if holds_graph:
         network = network_in(source)
         network.named_result = network.named_result if node is None else network.node(node)
         network.world = given.reading.world

@@ -1,6 +1,5 @@
 import sys
 from functools import wraps
-from pathlib import Path
 from typing import Any
 
 import click
@@ -12,7 +11,7 @@ from clair_machine.cli.progress import Progress
 from clair_machine.cli.terminal import BAD_INPUT, complain
 from clair_machine.conformance.replay import trace_files
 from clair_machine.errors import ClairError, clipped
-from clair_machine.files import name_of, writing
+from clair_machine.files import is_one_of, name_of, writing
 from clair_machine.semantics import LEAN
 from clair_machine.trace.records import Header
 
@@ -87,7 +86,7 @@ def extract(directory: str, headers: list[Header], output: str) -> None:
     from clair_machine.conformance.lean import extraction, formalization
 
     lean, cut_short = formalization.load(directory), False
-    if Path(output).exists() and any(map(Path(output).samefile, lean.files)):
+    if is_one_of(output, lean.files):
         raise ClairError(f"{name_of(output)} is a Lean source, and would be lost", hint="name another file after -o")
     with writing(output) as stream, Progress("traces", len(headers), stream) as progress:
         for refusal in extraction.extract(lean, headers, stream.write):

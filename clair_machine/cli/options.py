@@ -12,7 +12,7 @@ from attrs import asdict, frozen
 from clair_machine.calculus.runs import DEFAULT_FUEL, Outcome
 from clair_machine.cli.terminal import BAD_INPUT, FAILURE, SUCCESS
 from clair_machine.errors import ClairError, Source, clipped
-from clair_machine.files import STANDARD_STREAM, from_system, name_of, read_source, source_from
+from clair_machine.files import STANDARD_STREAM, from_system, is_one_of, name_of, read_source, source_from
 from clair_machine.limits import DESCRIPTIONS, Limits
 from clair_machine.programs import DEFAULT_NAME, SYNTAXES, Program, name_for, read_program
 from clair_machine.semantics import ENGINES, NAMES
@@ -147,11 +147,8 @@ class Input:
 
 def protect(output: str, file: str | None = None, flag: str = "-o") -> None:
     """Refuses an output that would replace `file`, or the world."""
-    for path in filter(None, (file, click.get_current_context().meta.get(_WORLD_FILE))):
-        if Path(path).is_file() and Path(output).is_file() and Path(output).samefile(path):
-            raise ClairError(
-                f"{name_of(output)} is an input, and would be lost", hint=f"name another file after {flag}"
-            )
+    if is_one_of(output, filter(None, (file, click.get_current_context().meta.get(_WORLD_FILE)))):
+        raise ClairError(f"{name_of(output)} is an input, and would be lost", hint=f"name another file after {flag}")
 
 
 def program_input(command: Command) -> Command:

@@ -12,7 +12,7 @@ from clair_machine.cli import terminal
 from clair_machine.cli.progress import Progress
 from clair_machine.conformance.coverage import Coverage
 from clair_machine.errors import ClairError
-from clair_machine.files import name_of
+from clair_machine.files import is_one_of, name_of
 from clair_machine.trace.comparing import Verdict
 from clair_machine.trace.reporting import counted, describe
 
@@ -88,8 +88,7 @@ def junit_suite(path: str | None, name: str, inputs: Iterable[str] = ()) -> Abst
         return nullcontext()
     from clair_machine.conformance import junit
 
-    named = (Path(file).is_file() and Path(file).samefile(path) for file in inputs)
-    if Path(path).is_file() and (path.endswith((".jsonl", ".clair", ".toml")) or any(named)):
+    if Path(path).is_file() and (path.endswith((".jsonl", ".clair", ".toml")) or is_one_of(path, inputs)):
         raise ClairError(
             f"{name_of(path)} looks like an input, and would be lost", hint="name another file after --junit"
         )

@@ -1,6 +1,6 @@
 """Runs a parsimonious grammar. This is the one place that knows of that library's insides.
 
-parsimonious remembers every match and notes every failure, which takes half of its time. Our grammars never read
+parsimonious remembers every match and notes every failure, which takes much of its time. Our grammars never read
 anything twice, so a text is matched without either. Only one that does not match is read again, to learn why.
 """
 
