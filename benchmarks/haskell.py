@@ -12,7 +12,7 @@ from benchmarks.harness import BenchmarkError, Skipped, require_same
 from benchmarks.measure import measure
 from clair_machine import evaluate, to_json
 from clair_machine.conformance.fuzzing.inputs import fuzz_inputs
-from clair_machine.semantics import LEAN
+from clair_machine.programs.semantics import LEAN
 
 SOURCE = Path(__file__).with_name("peers") / "Clair.hs"
 

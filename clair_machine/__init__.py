@@ -12,10 +12,11 @@ if TYPE_CHECKING:
     from clair_machine.base.errors import ClairError
     from clair_machine.base.limits import Limits
     from clair_machine.base.runs import Outcome, Result
-    from clair_machine.beliefs.graph import BeliefGraph
     from clair_machine.calculus.arms import Step
     from clair_machine.calculus.terms import Term
-    from clair_machine.library import check, evaluate, explain, from_json, parse, pretty, reduction, step, to_json
+    from clair_machine.programs.graphs.library import BeliefGraph
+    from clair_machine.programs.library import check, evaluate, explain, from_json, parse, pretty, step, to_json
+    from clair_machine.teach.notebook import reduction
 
 __version__ = "0.1.0"
 
@@ -39,13 +40,14 @@ __all__ = [
 ]
 
 _HOMES = {
-    "BeliefGraph": "beliefs.graph",
+    "BeliefGraph": "programs.graphs.library",
     "ClairError": "base.errors",
     "Limits": "base.limits",
     "Outcome": "base.runs",
     "Result": "base.runs",
     "Step": "calculus.arms",
     "Term": "calculus.terms",
+    "reduction": "teach.notebook",
 }
 
 
@@ -70,7 +72,7 @@ if not TYPE_CHECKING:
     def __getattr__(name: str) -> object:
         if name not in __all__:
             raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-        value = globals()[name] = getattr(import_module(f"{__name__}.{_HOMES.get(name, 'library')}"), name)
+        value = globals()[name] = getattr(import_module(f"{__name__}.{_HOMES.get(name, 'programs.library')}"), name)
         return value
 
     def __dir__() -> list[str]:

@@ -14,8 +14,8 @@ from clair_machine.calculus.terms import TERMS, Term
 from clair_machine.calculus.types import BeliefType, Type
 from clair_machine.extended.call_declarations import Call, Variable
 from clair_machine.extended.calls import CALLS
-from clair_machine.extended.definition import EXTENDED
 from clair_machine.extended.rules import ADDED, MENDED
+from clair_machine.programs.extended import EXTENDED
 from clair_machine.syntax.printing import ATOM, Notation, printed
 
 _LITERALS = {

@@ -9,9 +9,9 @@ import sys
 import pytest
 
 from clair_machine import ClairError, check, evaluate, explain, from_json, parse, pretty, reduction, step, to_json
-from clair_machine.base.notices import listening
 from clair_machine.calculus.terms import Conf
-from clair_machine.directives import mark_of
+from clair_machine.programs.directives import mark_of
+from clair_machine.seam.findings import listening
 
 DIRECTIVE = "#semantics extended\n"
 BELIEF = 'belief(1, 0.5, "a")'

@@ -8,7 +8,7 @@ import sys
 def test_only_the_table_of_languages_imports_by_name(root):
     by_name = re.compile(r"\b(import_module|__import__)\(")
     files = [file for file in (root / "clair_machine").rglob("*.py") if by_name.search(file.read_text("utf-8"))]
-    assert [file.name for file in files if file.name != "__init__.py"] == ["languages.py"]
+    assert [file.name for file in files if file.name != "__init__.py"] == ["table.py"]
 
 
 def test_a_run_of_clair_loads_no_other_language_and_no_other_tool(shell_env):

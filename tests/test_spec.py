@@ -10,8 +10,8 @@ from jsonschema import Draft202012Validator
 
 from clair_machine.calculus.rules import ODDITIES, RULES
 from clair_machine.calculus.step import ARMS
-from clair_machine.extended.definition import EXTENDED
 from clair_machine.extended.rules import ADDED, MENDED
+from clair_machine.programs.extended import EXTENDED
 
 ROOT = Path(__file__).parent.parent
 TERM, TRACE, GRAPH = (

@@ -1,1 +1,1 @@
-"""What every language and every tool shares: errors, limits, files, numbers, text layout and the seam."""
+"""Errors, limits, files, numbers and text. Nothing here knows a language or one of our formats."""

@@ -5,17 +5,17 @@ import io
 import os
 import re
 import sys
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, nullcontext
 from pathlib import Path
 from typing import TextIO, cast
 
-from clair_machine.base.document_signs import limits_for_long_text
 from clair_machine.base.errors import ClairError, Origin, Source, printable
-from clair_machine.base.limits import current_limits, over_limit
-from clair_machine.base.options import DEFAULT_NAME
+from clair_machine.base.limits import Limits, current_limits, over_limit
 
 STANDARD_STREAM = "-"
+DEFAULT_NAME = "term"
+"""The name of a program that is in no file."""
 
 _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32-le"),
@@ -65,12 +65,15 @@ def source_from(text: str, name: str = "<input>", first_line: int = 1) -> Source
     return Source(text, name, first_line)
 
 
-def read_source(path: str | Path) -> Source:
-    """A whole file, or standard input for `-`. JSON and belief documents may pass the limit on source text."""
+def read_source(path: str | Path, limits_for: Callable[[Source], Limits] | None = None) -> Source:
+    """A whole file, or standard input for `-`.
+
+    JSON may pass the limit on source text. For any other text that does, `limits_for` its beginning may allow more.
+    """
     with opened(path) as stream:
         text = stream.read(current_limits().source + 2)
         if len(text) > current_limits().source + 1 and not text.lstrip("\ufeff").lstrip().startswith("{"):
-            with limits_for_long_text(Source(text, name_of(path))) as limits:
+            with limits_for(Source(text, name_of(path))) if limits_for else current_limits() as limits:
                 text += stream.read(limits.source + 2 - len(text))
                 if len(text) > limits.source + 1:
                     raise over_limit("source", name_of(path))

@@ -13,7 +13,7 @@ from clair_machine.beliefs.statements import ANY
 from clair_machine.beliefs.vertices import REJECTED, Edge, Vertex, in_order, reached
 from clair_machine.calculus.conditions import Condition, conditions
 from clair_machine.calculus.confidence import ZERO
-from clair_machine.calculus.rules import DECIDE, REBUT, UNDERCUT
+from clair_machine.calculus.methods import DECIDE, REBUT, UNDERCUT
 
 RANKING_WORK = 300_000
 """The budget for ranking sources, each of which costs a revision. It counts operations and not time, so that the

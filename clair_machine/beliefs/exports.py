@@ -12,10 +12,9 @@ from clair_machine.base.numbers import brief_text, fraction_text
 from clair_machine.beliefs.audit import Audit, Influence
 from clair_machine.beliefs.edits import Change
 from clair_machine.beliefs.network import WhatIf
-from clair_machine.beliefs.report import Summary
 from clair_machine.beliefs.vertices import REJECTED, SUPPORT, Vertex
-from clair_machine.beliefs.wording import readable, remark, shortened, sketched, working
-from clair_machine.calculus.rules import REBUT, UNDERCUT
+from clair_machine.beliefs.wording import readable, remark, shortened, working
+from clair_machine.calculus.methods import REBUT, UNDERCUT
 
 _ARROWS = {
     SUPPORT: "style=solid, arrowhead=normal",
@@ -38,13 +37,8 @@ def audit_json(audit: Audit, more: dict[str, Any] | None = None) -> str:
         "counted_twice": ({"source": source, "node": node} for source, node in audit.counted_twice.items()),
         "failed": ({"condition": failure.condition.text(), "reaches": failure.reaches} for failure in audit.failures),
     }
-    claim = _present(claim=audit.network.claim and sketched(audit.network.claim))
+    claim = _present(claim=audit.network.claim_text)
     return _json({"confidence": audit.confidence, "result": audit.result} | claim | (more or {}), lists)
-
-
-def revision_json(before: Summary, after: Summary, changes: Sequence[Change]) -> str:
-    claim = _present(claim=after.claim and after.claim != before.claim and sketched(after.claim))
-    return changes_json({"before": before.confidence, "after": after.confidence} | claim, changes)
 
 
 def changes_json(head: dict[str, Any], changes: Sequence[Change]) -> str:
@@ -69,7 +63,7 @@ def _node(vertex: Vertex, audit: Audit) -> dict[str, object]:
         "confidence": audit.values[vertex.name],
         "source": vertex.source,
         "rule": vertex.rule,
-        "remark": remark(vertex),
+        "remark": remark(vertex, audit.network),
         "working": working(vertex, audit.values, audit.network.source_index),
         "edges": [{"from": edge.origin, "kind": edge.kind, "weight": edge.weight} for edge in vertex.inputs],
     }
@@ -81,7 +75,7 @@ def _node(vertex: Vertex, audit: Audit) -> dict[str, object]:
 def _source(influence: Influence, before: Fraction) -> dict[str, Any]:
     after, failure, claim = influence.without or WhatIf(None)
     found = {"name": influence.source, "without": after, "change": None if after is None else after - before}
-    return found | _present(failure=failure, claim=claim and sketched(claim))
+    return found | _present(failure=failure, claim=claim)
 
 
 def _present(**members: Any) -> dict[str, Any]:
@@ -97,7 +91,7 @@ def dot(audit: Audit) -> Iterator[str]:
         lines = [
             shortened(name),
             *(textwrap.wrap(vertex.statement.content, _CONTENT_WIDTH, max_lines=8) if vertex.statement else ()),
-            remark(vertex),
+            remark(vertex, audit.network),
             readable(audit.values[name]) + (f" = {arithmetic}" if arithmetic else ""),
         ]
         lines += ["invalidated"] * (name in audit.invalidated)

@@ -8,11 +8,11 @@ from typing import Any, NamedTuple
 
 from clair_machine.base.errors import ClairError, LimitError, clipped, did_you_mean
 from clair_machine.base.phrases import joined
+from clair_machine.base.strings import quoted
 from clair_machine.beliefs.edits import Change, Edit, Exact, checked_edge, checked_name, exact
 from clair_machine.beliefs.vertices import CycleError, Edge, SourceIndex, Values, Vertex, Vertices, reached, value_of
 from clair_machine.calculus.confidence import ZERO
-from clair_machine.calculus.justifications import Axiom
-from clair_machine.calculus.terms import Term
+from clair_machine.calculus.justifications import Axiom, Justification
 
 RESULT = "result"
 """Stands for the graph's result, unless a node has that name."""
@@ -25,7 +25,7 @@ class WhatIf(NamedTuple):
     """None if there would be no result."""
     failure: str | None = None
     """Why there would be no result."""
-    claim: Term | None = None
+    claim: str | None = None
     """What the result would be a belief in, if that is something else."""
 
 
@@ -47,13 +47,13 @@ class Network:
         """Whether it comes from a program whose steps depend on the evidence, which a revision must run again."""
 
     @property
-    def claim(self) -> Term | None:
-        """What the result is a belief in. Only the graph of a program knows."""
+    def claim_text(self) -> str | None:
+        """What the result is a belief in, briefly. Only the graph of a program knows."""
         return None
 
-    def claim_of(self, name: str) -> Term | None:
-        """What a node is a belief in, if that is known."""
-        return None
+    def reason_text(self, reason: Justification) -> str:
+        """A node's justification, briefly. Here it can only be the name of a source."""
+        return quoted(reason.source or "")
 
     @property
     def result(self) -> str:

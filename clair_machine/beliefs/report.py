@@ -3,26 +3,22 @@
 import textwrap
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
-from typing import NamedTuple
 
 from clair_machine.base.errors import clipped, columns, printable
 from clair_machine.base.numbers import brief_text
 from clair_machine.base.phrases import counted, joined
 from clair_machine.beliefs.audit import Audit
-from clair_machine.beliefs.edits import Change
-from clair_machine.beliefs.network import Network, WhatIf
+from clair_machine.beliefs.network import WhatIf
 from clair_machine.beliefs.vertices import REJECTED, SUPPORT, Edge, Vertex
-from clair_machine.beliefs.wording import readable, remark, rounded, shortened, sketched, working
-from clair_machine.calculus.rules import REBUT, UNDERCUT
-from clair_machine.calculus.terms import Term
+from clair_machine.beliefs.wording import readable, remark, rounded, shortened, working
+from clair_machine.calculus.methods import REBUT, UNDERCUT
 
 _BRANCHES = {SUPPORT: ("├──", "└──"), UNDERCUT: ("├╌╌", "└╌╌"), REBUT: ("╞══", "╘══"), REJECTED: ("├··", "└··")}
 MOST_LISTED = 20
 
 
 def headline(audit: Audit) -> str:
-    claim = audit.network.claim
-    subject = sketched(claim) if claim else shortened(audit.result)
+    subject = audit.network.claim_text or shortened(audit.result)
     if statement := audit.vertices[audit.result].statement:
         subject += f' "{clipped(statement.content)}"'
     if audit.values[audit.result] is None:
@@ -54,7 +50,7 @@ def tree(audit: Audit, width: int) -> Iterator[str]:
                 notes = [
                     arithmetic and f"= {arithmetic}",
                     *_content(vertex, width - len(indent) - 4),
-                    remark(vertex),
+                    remark(vertex, audit.network),
                     "[invalidated]" if name in audit.invalidated else None,
                 ]
                 yield from _filled(line, [note for note in notes if note], indent + "│ " * bool(vertex.inputs), width)
@@ -93,7 +89,7 @@ def findings(audit: Audit, *, whole: bool = False) -> Iterator[str]:
     ranked = [(source, without) for source, without in audit.influences if without]
     shown = ranked if whole else ranked[:MOST_LISTED]
     margin = max((columns(shortened(source)) for source, _ in shown), default=0)
-    lines = [f"{_padded(source, margin)}  {_movement(without, audit.confidence)}" for source, without in shown]
+    lines = [f"{padded(source, margin)}  {_movement(without, audit.confidence)}" for source, without in shown]
     yield from section("the result without each source, the largest move first", lines, len(ranked))
     if unranked := len(audit.influences) - len(ranked):
         why = "--rank-all takes the time" if audit.network.can_be_revised else "explain the program that this came from"
@@ -111,7 +107,7 @@ def section(title: str, lines: Sequence[str], total: int) -> Iterator[str]:
         yield f"  and {total - len(lines):,} more, which --json lists"
 
 
-def _padded(name: str, margin: int) -> str:
+def padded(name: str, margin: int) -> str:
     return shortened(name) + " " * (margin - columns(shortened(name)))
 
 
@@ -120,40 +116,7 @@ def _movement(without: WhatIf, before: Fraction) -> str:
     if after is None:
         return failure or ""
     if claim:
-        return f"{rounded(after):8} in another claim, {sketched(claim)}"
+        return f"{rounded(after):8} in another claim, {claim}"
     if after == before:
         return f"{rounded(after):8} no change"
     return f"{rounded(after):8} {'up' if after > before else 'down'} {rounded(abs(after - before))}"
-
-
-class Summary(NamedTuple):
-    """The result and the node names of a graph. One is taken before a revision and one after, to compare them."""
-
-    confidence: Fraction
-    claim: Term | None
-    nodes: set[str]
-
-    @classmethod
-    def of(cls, network: Network) -> "Summary":
-        return cls(network.confidence(network.result), network.claim, set(network.vertices))
-
-
-def revision(before: Summary, after: Summary, changes: Sequence[Change]) -> Iterator[str]:
-    if before.claim and after.claim and before.claim != after.claim:
-        yield f"the claim: {sketched(before.claim)} → {sketched(after.claim)}"
-    if before.confidence == after.confidence:
-        yield f"the confidence stays at {readable(after.confidence)}"
-    else:
-        yield f"the confidence: {_arrow(before.confidence, after.confidence)}"
-    margin = max((columns(shortened(change.name)) for change in changes), default=0)
-    for name, old, new in changes:
-        if old is None and name not in before.nodes:
-            yield f"  {_padded(name, margin)}  new, at {readable(new)}"
-        elif new is None and name in before.nodes and name not in after.nodes:
-            yield f"  {_padded(name, margin)}  {readable(old)} → no longer a part"
-        else:
-            yield f"  {_padded(name, margin)}  {_arrow(old, new)}"
-
-
-def _arrow(before: Fraction | None, after: Fraction | None) -> str:
-    return f"{readable(before)} → {readable(after)}"

@@ -15,9 +15,8 @@ from clair_machine.beliefs.statements import Statement
 from clair_machine.calculus import confidence
 from clair_machine.calculus.confidence import ONE, ZERO
 from clair_machine.calculus.justifications import Justification, sources
-from clair_machine.calculus.methods import Method, Sources
+from clair_machine.calculus.methods import AGGREGATE, DECIDE, DERIVE, INTROSPECT, REBUT, UNDERCUT, Method, Sources
 from clair_machine.calculus.nodes import distinct
-from clair_machine.calculus.rules import AGGREGATE, DECIDE, DERIVE, INTROSPECT, REBUT, UNDERCUT
 from clair_machine.calculus.sources import SourceSet
 
 SUPPORT = "support"

@@ -7,16 +7,13 @@ from clair_machine.base.errors import clipped, printable
 from clair_machine.base.numbers import brief_text, confidence_text, operand_text
 from clair_machine.base.phrases import joined
 from clair_machine.base.strings import quoted
+from clair_machine.beliefs.network import Network
 from clair_machine.beliefs.statements import ALL, ANY, MIN, Statement
 from clair_machine.beliefs.vertices import SUPPORT, SourceIndex, Values, Vertex, passes
-from clair_machine.beliefs.vocabulary import vocabulary
 from clair_machine.calculus.confidence import ZERO
 from clair_machine.calculus.justifications import UNSTATED
-from clair_machine.calculus.nodes import Node
-from clair_machine.calculus.rules import AGGREGATE, DECIDE, DERIVE, INTROSPECT, UNDERCUT
-from clair_machine.syntax.display import display
+from clair_machine.calculus.methods import AGGREGATE, DECIDE, DERIVE, INTROSPECT, UNDERCUT
 
-_BUDGET = 12
 _LONGEST_WORKING = 200
 _LONGEST_NAME = 60
 _PLACES = 4
@@ -27,11 +24,6 @@ def shortened(name: str) -> str:
     """Cuts the middle out of a long name. The end is kept, since addresses often differ only there."""
     half = _LONGEST_NAME // 2
     return printable(name if len(name) <= _LONGEST_NAME else f"{name[:half]}…{name[1 - half :]}")
-
-
-def sketched(node: Node) -> str:
-    """Prints a term or a justification briefly, with `…` for its deeper parts."""
-    return display(node, budget=_BUDGET, notation=vocabulary().notation)
 
 
 def readable(value: Fraction | None) -> str:
@@ -50,7 +42,7 @@ def rounded(value: Fraction | None) -> str:
     return "≈" * (near != value) + confidence_text(near)
 
 
-def remark(vertex: Vertex) -> str | None:
+def remark(vertex: Vertex, network: Network) -> str | None:
     """The note shown after a node: its rule's label, or what its statement or its justification adds to its name."""
     if vertex.statement:
         return _attributes(vertex.statement)
@@ -60,7 +52,7 @@ def remark(vertex: Vertex) -> str | None:
         return "with no stated reason"
     if vertex.reason is None:
         return None
-    text = sketched(vertex.reason)
+    text = network.reason_text(vertex.reason)
     return text.removeprefix(quoted(vertex.name)).lstrip() or None
 
 

@@ -15,6 +15,10 @@ from clair_machine.calculus import confidence
 from clair_machine.calculus.nodes import Node, constructor
 from clair_machine.calculus.sources import SourceSet
 
+# The operations that make a belief from others.
+DERIVE, AGGREGATE, UNDERCUT, REBUT = "derive", "aggregate", "undercut", "rebut"
+INTROSPECT, DECIDE = "introspect", "decide"
+
 Sources: TypeAlias = Iterable[SourceSet]
 """For each belief, the sources that it rests on. Most methods never ask, so pass them lazily."""
 

@@ -9,11 +9,8 @@ from attrs import frozen
 
 from clair_machine.base.numbers import brief_text, operand_text
 from clair_machine.calculus import terms as t
-from clair_machine.calculus.methods import Independent, Method, Multiplicative
+from clair_machine.calculus.methods import AGGREGATE, DERIVE, REBUT, UNDERCUT, Independent, Method, Multiplicative
 from clair_machine.calculus.terms import Term
-
-DERIVE, AGGREGATE, UNDERCUT, REBUT = "derive", "aggregate", "undercut", "rebut"
-INTROSPECT, DECIDE = "introspect", "decide"
 
 
 class Conclusion(NamedTuple):

@@ -14,8 +14,8 @@ import click
 
 from clair_machine import __version__
 from clair_machine.base.errors import ClairError, did_you_mean, printable
-from clair_machine.base.notices import listening
 from clair_machine.cli.terminal import AS_JSON, BAD_INPUT, complain, warn
+from clair_machine.seam.findings import listening
 
 GROUPS = {
     "Run a program": ("run", "step", "repl", "view", "check", "convert"),

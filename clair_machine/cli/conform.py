@@ -10,7 +10,7 @@ import click
 from clair_machine.base.errors import LimitError, clipped
 from clair_machine.base.files import STANDARD_STREAM, name_of
 from clair_machine.cli import options, terminal, verdicts, workers
-from clair_machine.trace.annotations import Place
+from clair_machine.conformance.annotations import Place
 from clair_machine.trace.coverage import Coverage
 from clair_machine.trace.extent import Watch, shortfalls
 from clair_machine.trace.folders import trace_files

@@ -3,13 +3,13 @@
 import click
 
 from clair_machine.base.files import writing
-from clair_machine.base.options import SYNTAXES
 from clair_machine.calculus.free_names import declared_in
 from clair_machine.calculus.omitted import omits_types
 from clair_machine.cli import inputs, options, terminal
 from clair_machine.cli.numbers import count
-from clair_machine.programs import written
-from clair_machine.semantics import LEAN
+from clair_machine.programs.reading import written
+from clair_machine.programs.semantics import LEAN
+from clair_machine.seam.options import SYNTAXES
 from clair_machine.syntax.printing import printed
 
 
@@ -38,7 +38,7 @@ def command(given: inputs.Input, target: str, width: int | None, with_types: boo
     if target in ("lean", "json") and declared_in(term):
         terminal.note(f"note: {target} has no names, so the free names are written as indices")
     if target == "latex":
-        from clair_machine.teach.latex import typeset
+        from clair_machine.programs.latex import typeset
 
         text = rf"\ensuremath{{{typeset(printed(term, notation, columns), notation)}}}"
     else:

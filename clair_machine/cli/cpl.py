@@ -9,7 +9,6 @@ from clair_machine.base.errors import ClairError, Source, clipped, did_you_mean
 from clair_machine.base.files import STANDARD_STREAM, from_system, read_source, source_from, writing
 from clair_machine.base.json_values import json_text
 from clair_machine.base.limits import within_output_limit
-from clair_machine.base.notices import notify
 from clair_machine.cli import options, terminal
 from clair_machine.cli.numbers import count
 from clair_machine.cli.progress import showing_progress
@@ -21,6 +20,7 @@ from clair_machine.reasoners.cpl.logic import DEFAULT_LEVELS, FRAMES, MOST_LEVEL
 from clair_machine.reasoners.cpl.model_files import model_json, read_model
 from clair_machine.reasoners.cpl.models import evaluate
 from clair_machine.reasoners.cpl.reading import read_formula
+from clair_machine.seam.findings import notify
 
 _USUAL = Effort()
 _cpl0 = click.option("--cpl0", is_flag=True, help="Refuse a box inside a box, as CPL-0 does.")

@@ -8,7 +8,7 @@ import click
 from clair_machine.base.files import STANDARD_STREAM, name_of
 from clair_machine.cli import document_diff, options, stated, terminal
 from clair_machine.cli.verdicts import Compared, Tally, needs_accounts, report, strict
-from clair_machine.trace.annotations import Place
+from clair_machine.conformance.annotations import Place
 from clair_machine.trace.comparing import compare_files
 from clair_machine.trace.extent import Watch, caveats_of_pair, shortfalls
 from clair_machine.trace.reading import read_traces

@@ -4,11 +4,11 @@ from pathlib import Path
 
 import click
 
-from clair_machine.base.document_signs import looks_like_document, looks_like_markdown
 from clair_machine.base.errors import ClairError, Source
-from clair_machine.base.files import STANDARD_STREAM, name_of, opened, read_source
+from clair_machine.base.files import STANDARD_STREAM, name_of, opened
 from clair_machine.base.json_values import json_text
 from clair_machine.cli import terminal
+from clair_machine.seam.signs import looks_like_document, looks_like_markdown, read_input
 
 _HEAD = 2**16
 _UNREADABLE = ("syntax", "duplicate-id")
@@ -33,7 +33,7 @@ def compare(a: str, b: str, block: int | None, as_json: bool) -> int:
     from clair_machine.beliefs.documents.markdown import document_in
     from clair_machine.cli.documents import print_lines
 
-    sources = [read_source(a), read_source(b)]
+    sources = [read_input(a), read_input(b)]
     in_markdown = [looks_like_markdown(source) for source in sources]
     for source, is_markdown in zip(sources, in_markdown, strict=True):
         if not (is_markdown or looks_like_document(source.text)):

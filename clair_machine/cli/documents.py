@@ -7,7 +7,6 @@ from heapq import merge
 from clair_machine.base.errors import Source, printable
 from clair_machine.base.json_values import Json, json_text
 from clair_machine.base.limits import within_output_limit
-from clair_machine.base.notices import notify
 from clair_machine.beliefs import exports
 from clair_machine.beliefs.audit import Audit
 from clair_machine.beliefs.documents import report
@@ -17,6 +16,7 @@ from clair_machine.beliefs.documents.network import DocumentNetwork, limits_for_
 from clair_machine.beliefs.documents.reading import Finding, Reading
 from clair_machine.beliefs.documents.warnings import warnings_of
 from clair_machine.cli import terminal
+from clair_machine.seam.findings import notify
 
 
 def check(source: Source, block: int | None, label: dict[str, Json], strict: bool, as_json: bool) -> int | None:

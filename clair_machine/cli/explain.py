@@ -68,7 +68,7 @@ def command(
     with graphs.status_of_the_run():
         network = graphs.network_of(given, source, fuel, node, save_to)
     if document:
-        from clair_machine.beliefs.documents.from_graphs import of_network
+        from clair_machine.programs.graphs.documents import of_network
 
         graphs.deliver(of_network(network, f"the belief graph of {PurePath(source.name).name}"), network, save_to)
         return

@@ -18,8 +18,8 @@ from clair_machine.cli import inputs, options, terminal
 from clair_machine.cli.fuzz_run import SECONDS, TERMS, FuzzRun
 from clair_machine.cli.numbers import count
 from clair_machine.cli.progress import Progress
-from clair_machine.programs import NAMES, semantics_named
-from clair_machine.semantics import LEAN, Semantics
+from clair_machine.programs.reading import NAMES, semantics_named
+from clair_machine.programs.semantics import LEAN, Semantics
 
 if TYPE_CHECKING:
     from clair_machine.conformance.fuzzing.targets import Target

@@ -11,7 +11,7 @@ from clair_machine.calculus.terms import Term
 from clair_machine.cli import terminal
 from clair_machine.cli.progress import Progress
 from clair_machine.conformance.fuzzing.targets import Target, TargetError
-from clair_machine.semantics import Semantics
+from clair_machine.programs.semantics import Semantics
 
 if TYPE_CHECKING:
     from clair_machine.conformance.fuzzing.campaign import Finding

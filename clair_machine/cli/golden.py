@@ -16,17 +16,17 @@ from clair_machine.base.runs import DEFAULT_FUEL
 from clair_machine.cli import inputs, options, terminal, verdicts, workers
 from clair_machine.cli.numbers import count
 from clair_machine.cli.progress import Progress
-from clair_machine.trace.annotations import Place
+from clair_machine.conformance.annotations import Place
+from clair_machine.conformance.goldens.cases import Case
+from clair_machine.conformance.goldens.checking import Finding, Status, check
+from clair_machine.conformance.goldens.selecting import contents_of
+from clair_machine.conformance.goldens.settings import Settings
+from clair_machine.conformance.goldens.summary import grouped
+from clair_machine.conformance.goldens.updating import updated
 from clair_machine.trace.coverage import Coverage
-from clair_machine.trace.goldens.cases import Case
-from clair_machine.trace.goldens.checking import Finding, Status, check
-from clair_machine.trace.goldens.selecting import contents_of
-from clair_machine.trace.goldens.settings import Settings
-from clair_machine.trace.goldens.summary import grouped
-from clair_machine.trace.goldens.updating import updated
 
 if TYPE_CHECKING:
-    from clair_machine.trace.junit import Suite
+    from clair_machine.conformance.junit import Suite
 
 _FAILURES = {
     Status.DIFFERS: "different",
@@ -91,7 +91,7 @@ def command(
         with workers.in_order(work, cases, jobs) as results, Progress("programs", len(cases)) as progress:
             results = _advancing(results, progress)
             if review:
-                from clair_machine.trace.goldens.reviewing import reviewed
+                from clair_machine.conformance.goldens.reviewing import reviewed
 
                 results = reviewed([*results], terminal.Person(), settings, width)
             for finding in results:

@@ -6,13 +6,13 @@ from typing import NamedTuple
 
 import click
 
-from clair_machine.adapter.language import TermLanguage, semantics_of
 from clair_machine.base.csv_output import Cell, write_csv
 from clair_machine.base.errors import ClairError, clipped, columns
 from clair_machine.base.files import STANDARD_STREAM, name_of
-from clair_machine.base.narration import Narrator
-from clair_machine.base.options import Options, View
 from clair_machine.cli import inputs, options, terminal
+from clair_machine.programs.language import TermLanguage, semantics_of
+from clair_machine.seam.narration import Narrator
+from clair_machine.seam.options import Options, View
 from clair_machine.teach.grading.grades import Grade, Grader
 from clair_machine.teach.grading.reporting import feedback, headline, summary
 

@@ -6,16 +6,17 @@ from contextlib import contextmanager
 
 import click
 
-from clair_machine.adapter.language import semantics_of
 from clair_machine.base.errors import ClairError, Source
 from clair_machine.base.files import STANDARD_STREAM
 from clair_machine.base.limits import within_output_limit
 from clair_machine.base.runs import DEFAULT_FUEL, Outcome
 from clair_machine.beliefs.network import Network
-from clair_machine.beliefs.programs import NoBelief, ProgramNetwork
-from clair_machine.beliefs.storage import is_graph, network_in, save
 from clair_machine.cli import inputs, terminal
-from clair_machine.programs import TermProgram, semantics_named
+from clair_machine.programs.graphs.network import NoBelief, ProgramNetwork
+from clair_machine.programs.graphs.storage import is_graph, network_in, save
+from clair_machine.programs.graphs.terms import TermNetwork
+from clair_machine.programs.language import semantics_of
+from clair_machine.programs.reading import TermProgram, semantics_named
 
 node = click.option("--node", metavar="NAME", help="Take this node for the result.")
 saving = click.option(
@@ -23,7 +24,9 @@ saving = click.option(
 )
 
 
-def network_of(given: inputs.Input, source: Source, fuel: int | None, node: str | None, save_to: str | None) -> Network:
+def network_of(
+    given: inputs.Input, source: Source, fuel: int | None, node: str | None, save_to: str | None
+) -> TermNetwork:
     """A graph file, a program, or the start term of a trace, whose settings the flags override."""
     if save_to == STANDARD_STREAM:
         raise click.UsageError("--save needs the name of a file.")

@@ -8,7 +8,6 @@ from typing import TYPE_CHECKING, Any
 import click
 from attrs import frozen
 
-from clair_machine import languages
 from clair_machine.base.errors import ClairError, Source
 from clair_machine.base.files import (
     STANDARD_STREAM,
@@ -17,17 +16,18 @@ from clair_machine.base.files import (
     is_one_of,
     name_for,
     name_of,
-    read_source,
     source_from,
 )
-from clair_machine.base.language import Language, Program
-from clair_machine.base.options import SYNTAXES, Options, World
 from clair_machine.base.phrases import listed
 from clair_machine.cli import language_flags, terminal
 from clair_machine.cli.options import Command
+from clair_machine.seam import table
+from clair_machine.seam.language import Language, Program
+from clair_machine.seam.options import SYNTAXES, Options, World
+from clair_machine.seam.signs import read_input
 
 if TYPE_CHECKING:
-    from clair_machine.programs import TermProgram
+    from clair_machine.programs.reading import TermProgram
     from clair_machine.trace.records import Trace
 
 _WORLD_FILE, _OUTPUTS = "clair.world_file", "clair.outputs"
@@ -41,7 +41,7 @@ class _LanguageName(click.Choice[str]):
 
     @property
     def choices(self) -> tuple[str, ...]:  # type: ignore[override]
-        return tuple(languages.LANGUAGES)
+        return tuple(table.LANGUAGES)
 
 
 def semantics(help: str) -> Callable[[Command], Command]:
@@ -52,7 +52,7 @@ def _world(context: click.Context, _option: click.Parameter, path: str | None) -
     if path is None:
         return None
     context.meta[_WORLD_FILE] = path
-    return languages.language_named(languages.DEFAULT).load_world(path)
+    return table.language_named(table.DEFAULT).load_world(path)
 
 
 def world(help: str = "A TOML file that conditions are tested against.") -> Callable[[Command], Command]:
@@ -93,27 +93,27 @@ class Input:
 
     def language(self) -> Language[Any]:
         """The language that `--semantics` or the suffix picks. A `#semantics` line may still pick its sibling."""
-        return languages.language_for(self.options)
+        return table.language_for(self.options)
 
     def source(self) -> Source:
         if self.text is not None:
             return source_from(from_system(self.text), "<-e>")
         if self.file is None:
             raise click.UsageError("Give a FILE, or - for standard input, or -e TEXT.")
-        with languages.limits_for(self.language()):
-            return read_source(self.file)
+        with table.limits_for(self.language()):
+            return read_input(self.file)
 
     def program(self, source: Source | None = None) -> Program:
         """Pass `source` if it was read already, since standard input can be read only once."""
         self.check_flags(self.language())
-        program = languages.read(source or self.source(), self.options, name_for(self.file or STANDARD_STREAM))
+        program = table.read(source or self.source(), self.options, name_for(self.file or STANDARD_STREAM))
         for flag, output in click.get_current_context().meta.get(_OUTPUTS, {}).items():
             _refuse_if_among(output, program.language.files(program.term), flag)
         return program
 
     def term_program(self, source: Source | None = None, feature: str | None = None) -> "TermProgram":
         """The program, for a command or a `feature` that belongs to CLAIR. Any other language is refused."""
-        from clair_machine.adapter.language import semantics_of, term_program
+        from clair_machine.programs.language import semantics_of, term_program
 
         feature = feature or f"`clair {click.get_current_context().command_path.partition(' ')[2]}`"
         semantics_of(self.language(), feature)

@@ -4,10 +4,10 @@ from typing import Any
 
 import click
 
-from clair_machine import languages
 from clair_machine.base.files import from_system
-from clair_machine.base.options import Flag
 from clair_machine.cli.numbers import count
+from clair_machine.seam import table
+from clair_machine.seam.options import Flag
 
 _OFFERED, _GIVEN = "clair.offered_flags", "clair.given_flags"
 
@@ -26,7 +26,7 @@ class LanguageCommand(click.Command):
         unknown -= known
         found: dict[str, tuple[Flag, list[str]]] = {}
         for name in _likeliest_first(args) if unknown else ():
-            for flag in languages.language_named(name).flags:
+            for flag in table.language_named(name).flags:
                 if flag.commands is None or self.name in flag.commands:
                     found.setdefault(flag.name, (flag, []))[1].append(name)
                     unknown.discard(f"--{flag.name}")
@@ -42,8 +42,8 @@ class LanguageCommand(click.Command):
 
 def _likeliest_first(args: list[str]) -> list[str]:
     """All languages, beginning with those that an argument names, by itself or by its suffix."""
-    named = {argument.rpartition("=")[2] for argument in args} | {languages.name_by_suffix(each) for each in args}
-    return sorted(languages.LANGUAGES, key=lambda name: name not in named)
+    named = {argument.rpartition("=")[2] for argument in args} | {table.name_by_suffix(each) for each in args}
+    return sorted(table.LANGUAGES, key=lambda name: name not in named)
 
 
 def _option(flag: Flag, owners: list[str]) -> click.Option:

@@ -11,18 +11,18 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import click
 from attrs import evolve
 
-from clair_machine.adapter.language import TermLanguage, behind_seam
 from clair_machine.base.errors import ClairError, Source, clipped
 from clair_machine.base.files import STANDARD_STREAM, is_one_of, name_for, name_of, writing
 from clair_machine.base.json_values import json_text
-from clair_machine.base.notices import notify
-from clair_machine.base.options import Options
 from clair_machine.base.runs import DEFAULT_FUEL
 from clair_machine.cli import inputs, options, terminal
 from clair_machine.cli.numbers import count
 from clair_machine.cli.progress import Progress
 from clair_machine.cli.terminal import BAD_INPUT, complain
-from clair_machine.semantics import LEAN
+from clair_machine.programs.language import TermLanguage, behind_seam
+from clair_machine.programs.semantics import LEAN
+from clair_machine.seam.findings import notify
+from clair_machine.seam.options import Options
 from clair_machine.trace.folders import trace_files
 from clair_machine.trace.records import Header
 

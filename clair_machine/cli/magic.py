@@ -7,16 +7,16 @@ from typing import Any
 
 import click
 
-from clair_machine import languages
 from clair_machine.base.errors import ClairError
 from clair_machine.base.files import source_from
-from clair_machine.base.language import fuel_for
 from clair_machine.base.marks import with_marks
-from clair_machine.base.notices import listening
-from clair_machine.base.options import Options
 from clair_machine.cli import inputs, options, stepping
 from clair_machine.cli.language_flags import LanguageCommand
 from clair_machine.cli.numbers import count
+from clair_machine.seam import table
+from clair_machine.seam.findings import listening
+from clair_machine.seam.language import fuel_for
+from clair_machine.seam.options import Options
 from clair_machine.teach.cell import USUAL_STEPS, CellStepper
 from clair_machine.teach.previews import outcome_text
 
@@ -71,7 +71,7 @@ def _command(
     """Run the program in this cell, and step through it in the cell's output."""
     given = inputs.Input(None, cell, reading)
     given.check_flags(given.language())
-    program = languages.read(source_from(cell, "<cell>", _FIRST_LINE), reading._replace(console=_Person()), "cell")
+    program = table.read(source_from(cell, "<cell>", _FIRST_LINE), reading._replace(console=_Person()), "cell")
     fuel = fuel_for(program.language, fuel)
     program = stepping.under(program.language.repeatable(program, fuel), strategy)
     showing.check(program.language)

@@ -7,13 +7,13 @@ from typing import Any, TypeAlias
 import click
 
 from clair_machine.base.files import STANDARD_STREAM
-from clair_machine.base.language import Language
 from clair_machine.base.limits import DESCRIPTIONS, Limits
-from clair_machine.base.options import ENGINES, View
 from clair_machine.base.runs import DEFAULT_FUEL, Outcome, Result
 from clair_machine.cli import terminal
 from clair_machine.cli.numbers import count
 from clair_machine.cli.terminal import BAD_INPUT, FAILURE, SUCCESS
+from clair_machine.seam.language import Language
+from clair_machine.seam.options import ENGINES, View
 
 Command: TypeAlias = Callable[..., Any]
 
@@ -40,7 +40,7 @@ output = click.option("-o", "--output", default=STANDARD_STREAM, metavar="OUT", 
 
 def tell_unfinished(language: Language[Any], result: Result[Any]) -> None:
     """Says on standard error why a run gave no value."""
-    from clair_machine.base.narration import Narrator
+    from clair_machine.seam.narration import Narrator
 
     terminal.note(Narrator(language, View(terminal.width())).ending(result))
     if result.outcome is Outcome.OUT_OF_FUEL:

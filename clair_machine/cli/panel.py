@@ -6,7 +6,6 @@ import click
 
 from clair_machine.base.errors import ClairError, clipped
 from clair_machine.base.files import from_system, read_source
-from clair_machine.base.notices import notify
 from clair_machine.beliefs.exports import compact
 from clair_machine.beliefs.panels import report
 from clair_machine.beliefs.panels.deciding import decisions, updated_trusts
@@ -14,6 +13,7 @@ from clair_machine.beliefs.panels.joining import PanelNetwork
 from clair_machine.beliefs.panels.reading import unknown
 from clair_machine.cli import options, panels, terminal
 from clair_machine.cli.documents import print_lines
+from clair_machine.seam.findings import notify
 
 
 @click.command("panel")

@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from pathlib import Path
 
-from clair_machine.base import explanation_text
 from clair_machine.base.errors import Source
 from clair_machine.base.files import file_at
 from clair_machine.base.phrases import counted
@@ -14,6 +13,7 @@ from clair_machine.beliefs.panels.explaining import explanation
 from clair_machine.beliefs.panels.joining import PanelNetwork
 from clair_machine.beliefs.panels.reading import PanelFile
 from clair_machine.cli import documents, terminal
+from clair_machine.seam import drawing
 
 
 def opened(source: Source, file: str | None) -> PanelNetwork:
@@ -47,10 +47,10 @@ def questions_meant(panel: PanelNetwork, node: str | None) -> list[str]:
 def explained(panel: PanelNetwork, names: list[str], as_json: bool, dot: bool, work: int | None) -> Iterator[str]:
     found = [explanation(panel, panel.questions[name], work) for name in names]
     if as_json:
-        yield from (compact(explanation_text.explanation_json(each)) for each in found)
+        yield from (compact(drawing.explanation_json(each)) for each in found)
     elif dot:
-        yield from explanation_text.dot_lines(found[0]._replace(reasons=[each.reasons[0] for each in found]))
+        yield from drawing.dot_lines(found[0]._replace(reasons=[each.reasons[0] for each in found]))
     else:
         for at, each in enumerate(found):
             yield from [""] * bool(at)
-            yield from explanation_text.tree_lines(each, terminal.width())
+            yield from drawing.tree_lines(each, terminal.width())

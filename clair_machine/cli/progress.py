@@ -7,9 +7,9 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import IO, TYPE_CHECKING
 
-from clair_machine.base.notices import Notice, listening
 from clair_machine.base.progress import watching
 from clair_machine.cli import terminal
+from clair_machine.seam.findings import Notice, listening
 
 if TYPE_CHECKING:
     from rich.progress import Progress as Bar

@@ -4,16 +4,16 @@ import sys
 from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
-from clair_machine.base import explanation_text
 from clair_machine.base.errors import ClairError, Source, printable
-from clair_machine.base.explanations import Findings, Reasoner
 from clair_machine.base.files import from_system, source_from
 from clair_machine.base.json_values import json_text
-from clair_machine.base.language import Program, fuel_for
 from clair_machine.base.limits import within_output_limit
 from clair_machine.base.runs import Outcome, Result
 from clair_machine.cli import inputs, options, terminal
 from clair_machine.cli.progress import showing_progress
+from clair_machine.seam import drawing
+from clair_machine.seam.explanations import Findings, Reasoner
+from clair_machine.seam.language import Program, fuel_for
 
 
 class Reasoning(NamedTuple):
@@ -39,11 +39,11 @@ class Reasoning(NamedTuple):
         with showing_progress():
             explanation = self.reasoner.explain(result, subject_of(node))
         if as_json:
-            _print([json_text(explanation_text.explanation_json(explanation))])
+            _print([json_text(drawing.explanation_json(explanation))])
         elif dot:
-            _print(explanation_text.dot_lines(explanation))
+            _print(drawing.dot_lines(explanation))
         else:
-            _print(explanation_text.tree_lines(explanation, terminal.width()))
+            _print(drawing.tree_lines(explanation, terminal.width()))
 
     def result(self) -> Result[Any]:
         """Runs the program to its end. A run that does not get there fails as it does in `clair run`."""

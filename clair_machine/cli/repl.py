@@ -4,12 +4,12 @@ import sys
 
 import click
 
-from clair_machine import languages
 from clair_machine.base.errors import ClairError
 from clair_machine.base.files import STANDARD_STREAM, name_of, opened
 from clair_machine.base.marks import with_marks
 from clair_machine.cli import inputs, options, stepping, terminal
 from clair_machine.cli.language_flags import LanguageCommand
+from clair_machine.seam import table
 
 _WELCOME = """\
 CLAIR, one step at a time. New here? Type :tutorial
@@ -88,7 +88,7 @@ def command(
     if interactive:
         from clair_machine.teach.repl.prompt import converse
 
-        is_fresh = not given.given and language.suffix == languages.suffixes()[0]
+        is_fresh = not given.given and language.suffix == table.suffixes()[0]
         session.screen.say(_WELCOME if is_fresh else ":help lists the commands.")
         converse(session)
     elif given.file != STANDARD_STREAM:

@@ -8,14 +8,14 @@ import click
 
 from clair_machine.base.errors import ClairError, clipped
 from clair_machine.base.files import from_system
-from clair_machine.beliefs import exports, report
 from clair_machine.beliefs.edits import Change, Edit, exact, in_sum
 from clair_machine.beliefs.network import Network
 from clair_machine.beliefs.vertices import KINDS, SUPPORT
-from clair_machine.calculus.rules import REBUT, UNDERCUT
+from clair_machine.calculus.methods import REBUT, UNDERCUT
 from clair_machine.cli import graphs, inputs, options, stated
 from clair_machine.cli.language_flags import LanguageCommand
 from clair_machine.cli.reasoning import reasoning_in
+from clair_machine.programs.graphs import revisions
 
 if TYPE_CHECKING:
     from clair_machine.beliefs.documents.network import DocumentNetwork
@@ -107,10 +107,10 @@ def command(
         sys.exit(reasoning.revise(retractions, settings, as_json))
     with graphs.status_of_the_run():
         network = graphs.network_of(given, source, fuel, node, save_to)
-        before = report.Summary.of(network)
+        before = revisions.Summary.of(network)
         changes = _revised(network, _changes_of_sources(network, settings, retractions), additions)
-    told = before, report.Summary.of(network), changes
-    graphs.deliver([exports.revision_json(*told)] if as_json else report.revision(*told), network, save_to)
+    told = before, revisions.Summary.of(network), changes
+    graphs.deliver([revisions.revision_json(*told)] if as_json else revisions.revision(*told), network, save_to)
 
 
 def _revised(

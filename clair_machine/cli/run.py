@@ -8,12 +8,12 @@ from attrs import evolve
 
 from clair_machine.base.errors import LimitError
 from clair_machine.base.json_values import json_text
-from clair_machine.base.language import Language, fuel_for
-from clair_machine.base.options import View
 from clair_machine.base.runs import Outcome, Result
 from clair_machine.cli import inputs, options, terminal
 from clair_machine.cli.language_flags import LanguageCommand
 from clair_machine.cli.progress import showing_progress
+from clair_machine.seam.language import Language, fuel_for
+from clair_machine.seam.options import View
 
 
 @click.command("run", cls=LanguageCommand)

@@ -5,10 +5,10 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from clair_machine.base.language import fuel_for
-from clair_machine.base.options import View
 from clair_machine.cli import inputs, options, stepping, terminal
 from clair_machine.cli.language_flags import LanguageCommand
+from clair_machine.seam.language import fuel_for
+from clair_machine.seam.options import View
 from clair_machine.teach.walkthrough import Walkthrough
 
 if TYPE_CHECKING:

@@ -6,9 +6,9 @@ from typing import Any, NamedTuple
 
 import click
 
-from clair_machine.base.language import Language, Program
 from clair_machine.cli import inputs
 from clair_machine.cli.options import Command
+from clair_machine.seam.language import Language, Program
 from clair_machine.teach.strides import Pace, rules_among, words_in
 
 STRATEGY_HELP = "Reduce in another order, which is not stepFn: normal (order) or (call by) name. The default is value."

@@ -4,12 +4,12 @@ import sys
 
 from attrs import evolve
 
-from clair_machine.adapter.language import semantics_of
 from clair_machine.base.errors import ClairError
-from clair_machine.base.language import Program
-from clair_machine.base.narration import Narrator
 from clair_machine.cli import inputs, options, stepping, terminal
-from clair_machine.programs import HOW_TO_SWITCH, NAMES
+from clair_machine.programs.language import semantics_of
+from clair_machine.programs.reading import HOW_TO_SWITCH, NAMES
+from clair_machine.seam.language import Program
+from clair_machine.seam.narration import Narrator
 from clair_machine.teach.contrast import contrast
 from clair_machine.teach.handout import handout
 from clair_machine.teach.typed_steps import TypeWatch

@@ -9,7 +9,7 @@ import click
 
 from clair_machine.base.errors import ClairError
 from clair_machine.base.marks import with_marks
-from clair_machine.base.notices import Notice
+from clair_machine.seam.findings import Notice
 
 SUCCESS, FAILURE, BAD_INPUT = 0, 1, 2
 AS_JSON = "clair.as_json"

@@ -10,7 +10,7 @@ from clair_machine.base.phrases import counted
 from clair_machine.calculus.nodes import size
 from clair_machine.checker.derivations import IllTyped, Judgement, TypeWarning, at_grade
 from clair_machine.cli import terminal
-from clair_machine.programs import TermProgram, written
+from clair_machine.programs.reading import TermProgram, written
 
 _WARNINGS_SHOWN = 20
 _LINES_PER_WRITE = 500
@@ -45,13 +45,13 @@ def _as_json(judgement: Judgement) -> str:
 
 def _print(judgement: Judgement, program: TermProgram, derivation: bool, latex: bool) -> None:
     if latex:
-        from clair_machine.teach.proof_latex import proof_document
+        from clair_machine.programs.proof_latex import proof_document
 
         sys.stdout.write(proof_document(judgement.derivation, program.semantics.notation, program.name))
         return
     print(written(judgement.type, "ml", terminal.width(), program.semantics) + at_grade(judgement.confidence))
     if derivation:
-        from clair_machine.teach.proofs import tree_lines
+        from clair_machine.programs.proofs import tree_lines
 
         print()
         lines = tree_lines(judgement.derivation, program.semantics.notation, terminal.width())

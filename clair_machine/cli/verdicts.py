@@ -10,19 +10,19 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import click
 
-from clair_machine import languages
 from clair_machine.base.errors import ClairError
 from clair_machine.base.files import is_one_of, name_of
 from clair_machine.base.phrases import counted
 from clair_machine.cli import terminal
 from clair_machine.cli.progress import Progress
-from clair_machine.trace import annotations
-from clair_machine.trace.annotations import Place
+from clair_machine.conformance import annotations
+from clair_machine.conformance.annotations import Place
+from clair_machine.seam import table
 from clair_machine.trace.caveats import Caveat, Caveats, inflected
 from clair_machine.trace.coverage import Coverage
 
 if TYPE_CHECKING:
-    from clair_machine.trace.junit import Suite
+    from clair_machine.conformance.junit import Suite
 
 junit = click.option("--junit", metavar="FILE", help="Also write the results as JUnit XML.")
 coverage = click.option("--coverage", is_flag=True, help="Show which rules fired, and which never did.")
@@ -140,16 +140,16 @@ def json_verdict(name: str, ok: bool, step: int | None, renamed_from: str | None
 
 
 def show_coverage(rules: Coverage | None, as_json: bool) -> None:
-    for table in rules.tables() if rules else ():
-        (terminal.note if as_json else print)(table + "\n")
+    for text in rules.tables() if rules else ():
+        (terminal.note if as_json else print)(text + "\n")
 
 
 def junit_suite(path: str | None, name: str, inputs: Iterable[str] = ()) -> AbstractContextManager["Suite | None"]:
     if path is None:
         return nullcontext()
-    from clair_machine.trace import junit
+    from clair_machine.conformance import junit
 
-    if Path(path).is_file() and (path.endswith((".jsonl", ".toml", *languages.suffixes())) or is_one_of(path, inputs)):
+    if Path(path).is_file() and (path.endswith((".jsonl", ".toml", *table.suffixes())) or is_one_of(path, inputs)):
         raise ClairError(
             f"{name_of(path)} looks like an input, and would be lost", hint="name another file after --junit"
         )

@@ -11,8 +11,8 @@ import click
 
 from clair_machine.base.errors import ClairError
 from clair_machine.base.limits import Limits, current_limits
-from clair_machine.base.notices import Notice, listening, notify
 from clair_machine.cli.numbers import count
+from clair_machine.seam.findings import Notice, listening, notify
 
 T = TypeVar("T")
 R = TypeVar("R")

@@ -42,6 +42,6 @@ def pytest_configure(config: "pytest.Config") -> None:
             f"clair goldens: they need pytest {oldest} or later, and this is {pytest.__version__}; "
             "upgrade it, or pass `-p no:clair` and check them with `clair golden`"
         )
-    from clair_machine.trace.goldens.collecting import register
+    from clair_machine.conformance.goldens.collecting import register
 
     register(config)

@@ -9,8 +9,9 @@ from clair_machine.base.phrases import joined
 from clair_machine.calculus.arms import Contraction
 from clair_machine.calculus.conditions import Condition, conditions
 from clair_machine.calculus.confidence import oplus
+from clair_machine.calculus.methods import DECIDE
 from clair_machine.calculus.nodes import constructor
-from clair_machine.calculus.rules import DECIDE, Conclusion, Reads, confidence_of, worked_on_literals
+from clair_machine.calculus.rules import Conclusion, Reads, confidence_of, worked_on_literals
 from clair_machine.calculus.terms import LitBool, LitString, Term
 from clair_machine.calculus.types import BOOL, STRING
 from clair_machine.extended.call_declarations import CALLS as CALLS

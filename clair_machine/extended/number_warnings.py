@@ -5,8 +5,8 @@ from collections.abc import Collection, Iterator
 from fractions import Fraction
 
 from clair_machine.base.errors import Origin, Source, clipped
-from clair_machine.base.notices import Notice
 from clair_machine.base.numbers import brief_text, confidence_text, integer_text, is_short_decimal
+from clair_machine.seam.findings import Notice
 
 _OPERAND = r"[\w']+(?:\.[0-9]+)*"
 # `--`, at once a number or a name, and then what could go on in an expression but hardly in a sentence.

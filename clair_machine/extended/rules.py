@@ -8,10 +8,8 @@ from clair_machine.base.numbers import brief_text
 from clair_machine.calculus import rules as lean
 from clair_machine.calculus import terms as t
 from clair_machine.calculus.justifications import sources
+from clair_machine.calculus.methods import AGGREGATE, DERIVE, INTROSPECT
 from clair_machine.calculus.rules import (
-    AGGREGATE,
-    DERIVE,
-    INTROSPECT,
     Conclusion,
     Reads,
     Rule,

@@ -8,9 +8,9 @@ from typing import Any, TypeAlias
 from attrs import evolve
 
 from clair_machine.base.marks import LANDED_END, LANDED_START, MARK_END, MARK_START
-from clair_machine.base.options import SCREENFUL, Definition
 from clair_machine.calculus.nodes import Node, constructor
 from clair_machine.calculus.terms import Let, Term, along, replaced_at
+from clair_machine.seam.options import SCREENFUL, Definition
 from clair_machine.syntax.ml_printer import LAYOUTS, ML, layout
 from clair_machine.syntax.naming import binder_of
 from clair_machine.syntax.printing import ATOM, Layout, Notation, printed

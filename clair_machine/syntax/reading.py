@@ -9,10 +9,10 @@ from typing import ClassVar
 
 from clair_machine.base.errors import ClairError, Origin, Source, clipped, did_you_mean
 from clair_machine.base.grammars import Grammar, Match
-from clair_machine.base.notices import Notice, notify
 from clair_machine.base.numbers import integer_from, rational_from
 from clair_machine.calculus.free_names import free_variable
 from clair_machine.calculus.terms import Term, Var
+from clair_machine.seam.findings import Notice, notify
 from clair_machine.syntax.free_line import free_lines
 from clair_machine.syntax.scanning import DASH_COMMENTS, check_nesting, without_comments
 from clair_machine.syntax.syntax_errors import UnknownNameError, syntax_error

@@ -6,8 +6,8 @@ inside the frame, and any number of them can share a notebook.
 
 from html import escape
 
-from clair_machine.base.language import Program
 from clair_machine.base.marks import with_marks
+from clair_machine.seam.language import Program
 from clair_machine.teach.page.texts import JsonObject
 from clair_machine.teach.previews import outcome_text, preview
 from clair_machine.teach.strides import Pace

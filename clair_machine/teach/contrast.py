@@ -4,11 +4,11 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from clair_machine.base.errors import LimitError
-from clair_machine.base.narration import Narrator
-from clair_machine.base.options import View
 from clair_machine.calculus.terms import Term
-from clair_machine.languages import language_named
-from clair_machine.programs import NAMES
+from clair_machine.programs.reading import NAMES
+from clair_machine.seam.narration import Narrator
+from clair_machine.seam.options import View
+from clair_machine.seam.table import language_named
 from clair_machine.trace.comparing import Divergence, compare
 from clair_machine.trace.records import Ending, Header, record
 from clair_machine.trace.reporting import describe

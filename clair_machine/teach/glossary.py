@@ -4,9 +4,9 @@ from bisect import bisect_right
 from collections.abc import Iterable
 from typing import Any
 
-from clair_machine.base.language import Language
-from clair_machine.base.options import Definition
 from clair_machine.base.runs import Step
+from clair_machine.seam.language import Language
+from clair_machine.seam.options import Definition
 
 _MOST_NAMES = 200
 

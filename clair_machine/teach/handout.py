@@ -2,14 +2,14 @@
 
 from textwrap import dedent
 
-from clair_machine.adapter.language import semantics_of
-from clair_machine.base.endings import account_of
-from clair_machine.base.language import Program
 from clair_machine.base.limits import current_limits, over_limit
 from clair_machine.base.marks import LANDED_START
-from clair_machine.base.options import View
 from clair_machine.base.runs import Result
-from clair_machine.teach.latex import document, escaped, typeset
+from clair_machine.programs.language import semantics_of
+from clair_machine.programs.latex import document, escaped, typeset
+from clair_machine.seam.endings import account_of
+from clair_machine.seam.language import Program
+from clair_machine.seam.options import View
 from clair_machine.teach.strides import Pace
 from clair_machine.teach.walkthrough import Walkthrough
 

@@ -4,8 +4,8 @@ from bisect import bisect_left
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
-from clair_machine.base.language import Language, state_after
 from clair_machine.base.phrases import counted
+from clair_machine.seam.language import Language, state_after
 
 SHORTEST_LEG, GROWTH = 64, 3
 """A long run is taken in legs that grow, with a look for a loop after each."""

@@ -4,18 +4,20 @@ from collections.abc import Sequence
 from html import escape
 from typing import TYPE_CHECKING, overload
 
-from clair_machine.base.endings import account_of
 from clair_machine.base.marks import with_marks
-from clair_machine.base.narration import rule_in_context
 from clair_machine.base.phrases import counted
-from clair_machine.base.runs import Result
+from clair_machine.base.runs import DEFAULT_FUEL, Result
 from clair_machine.calculus.arms import Step
 from clair_machine.calculus.nodes import Node
 from clair_machine.calculus.runs import ReferenceRun
 from clair_machine.calculus.terms import Path, Term
-from clair_machine.directives import DEFAULT, Mark, mark_of, marked, marked_result, marked_step
-from clair_machine.programs import TermProgram, semantics_named
-from clair_machine.semantics import Semantics
+from clair_machine.programs.directives import DEFAULT, Mark, mark_of, marked, marked_result, marked_step
+from clair_machine.programs.library import choose, refuse_foreign
+from clair_machine.programs.reading import TermProgram, semantics_named
+from clair_machine.programs.semantics import Semantics
+from clair_machine.seam.endings import account_of
+from clair_machine.seam.narration import rule_in_context
+from clair_machine.seam.options import World
 from clair_machine.syntax.display import display
 from clair_machine.syntax.printing import Notation
 
@@ -66,7 +68,7 @@ class Reduction(Sequence[Step]):
 
     def stepper(self) -> "CellStepper":
         """The same run, which Jupyter displays one step at a time, with buttons."""
-        from clair_machine.adapter.language import behind_seam
+        from clair_machine.programs.language import behind_seam
         from clair_machine.teach.cell import CellStepper
 
         return CellStepper(behind_seam(TermProgram(self.start, self._semantics)), self._fuel)
@@ -108,3 +110,12 @@ def _note(markup: str) -> str:
 def _block(*parts: str) -> str:
     # The classes keep MathJax from reading a `$` in a user's string as mathematics.
     return f'<div class="tex2jax_ignore mathjax_ignore" style="text-align:left">{"".join(parts)}</div>'
+
+
+def reduction(
+    term: Term, fuel: int = DEFAULT_FUEL, *, semantics: str | None = None, world: World | None = None
+) -> Reduction:
+    """Every step of a run, as a sequence that also has the `result`. Jupyter shows it as a reduction."""
+    chosen, mark = choose(term, semantics, world)
+    refuse_foreign(term, chosen)
+    return Reduction(term, chosen, fuel, mark)

@@ -2,11 +2,11 @@
 
 from typing import Any, NamedTuple
 
-from clair_machine.base.language import Language, Program
-from clair_machine.base.narration import Narrator
-from clair_machine.base.options import View
 from clair_machine.base.phrases import counted
 from clair_machine.base.runs import Outcome, Result
+from clair_machine.seam.language import Language, Program
+from clair_machine.seam.narration import Narrator
+from clair_machine.seam.options import View
 from clair_machine.teach.page.building import Page, Side
 from clair_machine.teach.strides import Pace
 

@@ -5,11 +5,11 @@ from collections.abc import Iterable, Iterator
 from typing import Any, NamedTuple
 
 from clair_machine.base.errors import ClairError, clipped, did_you_mean
-from clair_machine.base.language import Call, Language
-from clair_machine.base.narration import rule_in_context
-from clair_machine.base.options import Definition
 from clair_machine.base.phrases import counted, joined
 from clair_machine.base.runs import Step
+from clair_machine.seam.language import Call, Language
+from clair_machine.seam.narration import rule_in_context
+from clair_machine.seam.options import Definition
 from clair_machine.teach.glossary import Glossary
 
 _MOST_RULES = 9

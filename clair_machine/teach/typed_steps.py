@@ -2,11 +2,11 @@
 
 from attrs import define
 
-from clair_machine.base.narration import Narrator
 from clair_machine.base.runs import Outcome, Result
 from clair_machine.calculus.terms import Term
 from clair_machine.checker.derivations import IllTyped, Judgement, at_grade
-from clair_machine.semantics import Semantics
+from clair_machine.programs.semantics import Semantics
+from clair_machine.seam.narration import Narrator
 from clair_machine.syntax.display import display
 
 

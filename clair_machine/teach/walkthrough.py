@@ -4,11 +4,11 @@ from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from clair_machine.base.errors import clipped
-from clair_machine.base.language import Program
-from clair_machine.base.narration import Narrator
-from clair_machine.base.notices import notify
-from clair_machine.base.options import Definition, View
 from clair_machine.base.runs import Outcome, Result, Step
+from clair_machine.seam.findings import notify
+from clair_machine.seam.language import Program
+from clair_machine.seam.narration import Narrator
+from clair_machine.seam.options import Definition, View
 from clair_machine.teach.glossary import Glossary
 from clair_machine.teach.loops import Loop, Scout
 from clair_machine.teach.strides import Pace, Stride, spellings, strides

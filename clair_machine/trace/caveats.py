@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from enum import Enum
 from typing import NamedTuple
 
-from clair_machine.base.notices import Notice
+from clair_machine.seam.findings import Notice
 
 _PLACES_SHOWN = 5
 _RECORD_ANEW = "to change it, record the golden again with --update --force"

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator
 
-from clair_machine.languages import language_named
+from clair_machine.seam.table import language_named
 from clair_machine.trace.records import Ending, StepRecord, Trace
 
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from clair_machine.base.errors import ClairError
 from clair_machine.base.files import STANDARD_STREAM, name_of
-from clair_machine.base.notices import notify
+from clair_machine.seam.findings import notify
 from clair_machine.trace.caveats import Caveat, Caveats, Kind
 
 

@@ -6,16 +6,15 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any, TypeVar
 
-from clair_machine import languages
 from clair_machine.base.errors import ClairError, Origin, Source, clipped, did_you_mean, printable
-from clair_machine.base.files import name_of, read_lines, source_from
+from clair_machine.base.files import DEFAULT_NAME, name_of, read_lines, source_from
 from clair_machine.base.json_leaves import decode_leaf
 from clair_machine.base.json_text import ShapeError, described, load_json
-from clair_machine.base.language import Language
-from clair_machine.base.notices import notify
 from clair_machine.base.numbers import brief_text
-from clair_machine.base.options import DEFAULT_NAME
 from clair_machine.base.runs import Outcome
+from clair_machine.seam import table
+from clair_machine.seam.findings import notify
+from clair_machine.seam.language import Language
 from clair_machine.trace.caveats import Kind
 from clair_machine.trace.conflicts import refuse_conflict
 from clair_machine.trace.records import FORMAT, Ending, Header, StepRecord, StoredTerm, Trace, UnreadKey
@@ -126,10 +125,10 @@ def header_from(source: Source) -> Header:
 
 
 def _language(line: dict[str, Any]) -> Language[Any]:
-    name = _optional(line, "semantics", str, languages.DEFAULT)
+    name = _optional(line, "semantics", str, table.DEFAULT)
     key = "semantics"
     try:
-        language, key = languages.language_named(name), "world"
+        language, key = table.language_named(name), "world"
         return language if line.get("world") is None else language.in_world(line["world"])
     except ClairError as error:
         raise ShapeError(line, key, error.message, error.hint) from None

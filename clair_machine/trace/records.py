@@ -8,8 +8,8 @@ from attrs import field, frozen
 from clair_machine.base.errors import ClairError, Origin, Source
 from clair_machine.base.json_text import ShapeError
 from clair_machine.base.json_values import Json
-from clair_machine.base.language import Language, Program, fuel_for
 from clair_machine.base.runs import Outcome, Run
+from clair_machine.seam.language import Language, Program, fuel_for
 
 FORMAT = "clair-trace/1"
 

@@ -4,11 +4,11 @@ from typing import Any
 
 from clair_machine.base.errors import clipped
 from clair_machine.base.json_values import first_difference
-from clair_machine.base.language import state_after
 from clair_machine.base.marks import with_marks
-from clair_machine.base.narration import rule_in_context
-from clair_machine.base.options import View
 from clair_machine.base.phrases import counted
+from clair_machine.seam.language import state_after
+from clair_machine.seam.narration import rule_in_context
+from clair_machine.seam.options import View
 from clair_machine.trace.comparing import Divergence
 from clair_machine.trace.records import Ending, Header, StepRecord
 

@@ -5,8 +5,8 @@ from typing import Any
 
 from clair_machine.base.errors import LimitError
 from clair_machine.base.json_values import Json, json_text
-from clair_machine.base.language import Language
 from clair_machine.base.runs import Outcome
+from clair_machine.seam.language import Language
 from clair_machine.trace.records import FORMAT, Ending, Header, StepRecord, Trace
 
 

@@ -8,12 +8,12 @@ import pytest
 
 from clair_machine import BeliefGraph, ClairError, explain, parse
 from clair_machine.beliefs.audit import Audit
-from clair_machine.beliefs.literals import stated_sources
-from clair_machine.beliefs.names import Names
 from clair_machine.beliefs.network import work_of
-from clair_machine.beliefs.recording import Recording
 from clair_machine.beliefs.wording import working
-from clair_machine.programs import TermProgram, semantics_named
+from clair_machine.programs.graphs.literals import stated_sources
+from clair_machine.programs.graphs.names import Names
+from clair_machine.programs.graphs.recording import Recording
+from clair_machine.programs.reading import TermProgram, semantics_named
 
 A, B, C = 'belief(1, 0.8, "a")', 'belief(1, 0.4, "b")', 'belief(1, 0.5, "c")'
 MAKE = "let make = λn:Nat. belief(n, 0.5) in "

@@ -5,7 +5,7 @@ from clair_machine import evaluate, parse, pretty, step
 from clair_machine.calculus.rules import RULES
 from clair_machine.calculus.step import ARMS
 from clair_machine.calculus.terms import TERMS
-from clair_machine.semantics import LEAN
+from clair_machine.programs.semantics import LEAN
 
 
 def test_the_calculus_has_the_size_of_leans():

@@ -8,7 +8,7 @@ import pytest
 from clair_machine import ClairError, check, parse, pretty, step
 from clair_machine.calculus.omitted import agree, omits_types, without_types
 from clair_machine.checker.derivations import IllTyped
-from clair_machine.extended.definition import EXTENDED
+from clair_machine.programs.extended import EXTENDED
 
 EXT = "#semantics extended\n"
 MAP = "let rec map f xs = match xs with [] -> [] | x :: r -> f x :: map f r in "

@@ -6,7 +6,8 @@ import sys
 import pytest
 
 from benchmarks.serving import CHROMIUM, Handler, serving
-from clair_machine import languages, parse, reduction
+from clair_machine import parse, reduction
+from clair_machine.seam import table
 
 ipython = pytest.importorskip("IPython.core.interactiveshell", reason="ipython is not installed")
 
@@ -60,7 +61,7 @@ def test_a_world_is_read(cell, scratch):
 
 
 def test_another_language_asks_through_input(cell, monkeypatch):
-    monkeypatch.setitem(languages.LANGUAGES, "quiz", languages.Entry(".quiz", "tests.teach.playground.quiz"))
+    monkeypatch.setitem(table.LANGUAGES, "quiz", table.Entry(".quiz", "tests.teach.playground.quiz"))
     monkeypatch.setattr("builtins.input", {"a? ": "no", "b? ": "yes"}.pop)
     assert repr(cell("a b", "--semantics quiz")) == "b = 1"
 

@@ -23,9 +23,9 @@ from clair_machine.conformance.generators.choices import Chooser
 from clair_machine.conformance.generators.edge_cases import edge_cases
 from clair_machine.conformance.generators.untyped import Untyped
 from clair_machine.extended import terms as x
-from clair_machine.extended.definition import EXTENDED
 from clair_machine.extended.values import integer
-from clair_machine.semantics import LEAN
+from clair_machine.programs.extended import EXTENDED
+from clair_machine.programs.semantics import LEAN
 from clair_machine.trace.reading import read_traces
 
 KNOWN = {mistake.name: mistake for mistake in MISTAKES}

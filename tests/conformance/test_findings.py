@@ -20,7 +20,7 @@ from clair_machine.conformance.fuzzing.campaign import Campaign
 from clair_machine.conformance.fuzzing.faults import giving
 from clair_machine.conformance.fuzzing.mistakes import MISTAKES, Mistake
 from clair_machine.conformance.fuzzing.targets import InProcess, TargetDied
-from clair_machine.semantics import LEAN
+from clair_machine.programs.semantics import LEAN
 
 PYTHON = shlex.quote(sys.executable)
 KNOWN = {mistake.name: mistake.fault for mistake in MISTAKES}

@@ -10,7 +10,7 @@ from clair_machine.calculus.nodes import distinct
 from clair_machine.calculus.types import TYPES
 from clair_machine.conformance.generators.choices import Chooser
 from clair_machine.conformance.generators.typed import well_typed_term
-from clair_machine.semantics import LEAN
+from clair_machine.programs.semantics import LEAN
 
 
 @given(strategies.terms())

@@ -1,8 +1,8 @@
 import pytest
 
-from clair_machine import languages
+from clair_machine.seam import table
 
 
 @pytest.fixture(autouse=True)
 def _counter_machine(monkeypatch):
-    monkeypatch.setitem(languages.LANGUAGES, "counter", languages.Entry(".counter", "tests.contract.counter"))
+    monkeypatch.setitem(table.LANGUAGES, "counter", table.Entry(".counter", "tests.contract.counter"))

@@ -8,12 +8,12 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from clair_machine.base.errors import ClairError, Origin, RunError
-from clair_machine.base.explanations import Conclusion, Explanation, Reason, Reasoner
-from clair_machine.base.history import History, HistoryRun, Moment
 from clair_machine.base.json_text import ShapeError
-from clair_machine.base.language import Language, NamedRule, Program
 from clair_machine.base.marks import marked
-from clair_machine.base.options import Flag
+from clair_machine.seam.explanations import Conclusion, Explanation, Reason, Reasoner
+from clair_machine.seam.history import History, HistoryRun, Moment
+from clair_machine.seam.language import Language, NamedRule, Program
+from clair_machine.seam.options import Flag
 
 INSTRUCTION = re.compile(r"inc [a-z]|dec [a-z] [0-9]+|jump [0-9]+|fail")
 

@@ -13,10 +13,10 @@ from pathlib import Path
 import pytest
 from jsonschema import Draft202012Validator
 
-from clair_machine import languages
-from clair_machine.base.explanations import Reasoner
 from clair_machine.base.files import read_source
-from clair_machine.base.options import Options
+from clair_machine.seam import table
+from clair_machine.seam.explanations import Reasoner
+from clair_machine.seam.options import Options
 
 SAMPLES = Path(__file__).parent / "samples"
 NAMES = sorted(folder.name for folder in SAMPLES.iterdir())
@@ -26,7 +26,7 @@ NAMES = sorted(folder.name for folder in SAMPLES.iterdir())
 def language(request, tmp_path, monkeypatch):
     shutil.copytree(SAMPLES / request.param, tmp_path, dirs_exist_ok=True)
     monkeypatch.chdir(tmp_path)
-    return languages.language_named(request.param)
+    return table.language_named(request.param)
 
 
 @pytest.fixture
@@ -49,7 +49,7 @@ def page_data(html):
 
 
 def test_every_language_has_samples():
-    assert sorted(languages.LANGUAGES) == NAMES
+    assert sorted(table.LANGUAGES) == NAMES
 
 
 def test_it_runs(clair, program):
@@ -199,7 +199,7 @@ def test_clairs_own_tools_say_so(clair, language, program, command):
 
 
 def test_no_output_replaces_a_file_that_the_program_reads(clair, language, program):
-    read = languages.read(read_source(program), Options(path=Path(program)))
+    read = table.read(read_source(program), Options(path=Path(program)))
     for file in [program, *language.files(read.term)]:
         for command in ("trace", "view"):
             assert "is an input, and would be lost" in clair(command, program, "-o", file).stderr

@@ -6,10 +6,10 @@ from pathlib import Path
 
 import pytest
 
-from clair_machine.base.explanation_text import dot_lines, explanation_json, tree_lines
-from clair_machine.base.explanations import Explanation, Reason
-from clair_machine.base.history import History
 from clair_machine.base.json_values import first_difference, json_text
+from clair_machine.seam.drawing import dot_lines, explanation_json, tree_lines
+from clair_machine.seam.explanations import Explanation, Reason
+from clair_machine.seam.history import History
 
 pytest_plugins = ["pytester"]
 

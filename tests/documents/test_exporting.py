@@ -7,13 +7,13 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from clair_machine import languages
 from clair_machine.base.errors import Source
-from clair_machine.base.explanations import Conclusion
 from clair_machine.beliefs.documents.errors import errors_of
 from clair_machine.beliefs.documents.exporting import of_conclusions
 from clair_machine.beliefs.documents.reading import Reading
 from clair_machine.beliefs.documents.warnings import warnings_of
+from clair_machine.seam import table
+from clair_machine.seam.explanations import Conclusion
 
 PROGRAMS = ["aggregate", "belief", "derive", "diagnosis", "let-undercut", "rebut", "reinstatement", "sensor-fusion"]
 TEXTS = st.text(max_size=12) | st.sampled_from(['"', "\\", "b1", "bb2 b1", "A b", "ab", "ab (2)", "\n", "“", "\ud800"])
@@ -54,7 +54,7 @@ def test_texts_stay_what_they_were():
 
 
 def test_a_reasoner_hands_on_its_conclusions(clair, monkeypatch):
-    monkeypatch.setitem(languages.LANGUAGES, "counter", languages.Entry(".counter", "tests.contract.counter"))
+    monkeypatch.setitem(table.LANGUAGES, "counter", table.Entry(".counter", "tests.contract.counter"))
     program = "\n".join(f"inc {name}" for name in "aabcdef")
     text = clair("explain", "--semantics", "counter", "-e", program, "--document").stdout
     assert text.splitlines()[1:3] == ['b1 1.0 L0 @tool "a is 2"', 'b2 1.0 L0 @tool "b is 1"']

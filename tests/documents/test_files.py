@@ -3,7 +3,7 @@
 import pytest
 
 from benchmarks.documents import chain
-from clair_machine.base import document_signs
+from clair_machine.seam import signs
 
 DOCUMENT = '; é\nb1 1.0 L0 @user "the task"\nb2 .9 L0 @self <(b1 ∨ b1) "naïve"\n'
 PROGRAM_THAT_LOOKS_SO = "case 1 of inl x => inl @Nat (x) | inr y => y"
@@ -47,7 +47,7 @@ def test_a_document_as_people_save_it_reads_like_a_clean_one(clair, saved):
 
 
 def test_text_that_reads_as_a_program_stays_one(clair, scratch):
-    assert document_signs.looks_like_document(PROGRAM_THAT_LOOKS_SO)
+    assert signs.looks_like_document(PROGRAM_THAT_LOOKS_SO)
     assert '"type":null' in clair("check", "-e", PROGRAM_THAT_LOOKS_SO, "--json").stdout
     (scratch / "examples/odd.clair").write_text(PROGRAM_THAT_LOOKS_SO)
     assert "1 missing" in clair("golden", "examples").stdout
@@ -77,7 +77,7 @@ def test_a_document_may_pass_the_limit_on_source_text(clair, monkeypatch):
     long = chain(3) + f"; {'-' * 1000}\n" * 4200 + 'last .5 @self <b3 "the end"'
     assert "4 beliefs" in clair("check", "-", stdin=long).stdout
     assert "--max-source" in clair("check", "-", "--max-source", "1000", stdin=long).stderr
-    monkeypatch.setattr(document_signs, "LONGEST_DOCUMENT", 4_200_000)
+    monkeypatch.setattr(signs, "LONGEST_DOCUMENT", 4_200_000)
     assert "limit of 4,200,000" in clair("check", "-", stdin=long).stderr
 
 

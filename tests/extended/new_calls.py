@@ -7,8 +7,9 @@ import pytest
 
 from clair_machine import ClairError, evaluate, parse, pretty
 from clair_machine.calculus.justifications import Axiom, UndercutBy
+from clair_machine.calculus.methods import UNDERCUT
 from clair_machine.calculus.nodes import constructor
-from clair_machine.calculus.rules import UNDERCUT, Conclusion, Reads
+from clair_machine.calculus.rules import Conclusion, Reads
 from clair_machine.calculus.terms import App, Belief, LitNat, LitUnit, Pair, Term
 from clair_machine.calculus.types import NAT, Function, Product
 from clair_machine.extended.call_declarations import A, B, Call, belief_in, computation

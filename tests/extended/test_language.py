@@ -2,8 +2,8 @@ import pytest
 
 from clair_machine import ClairError, evaluate, parse, pretty, step
 from clair_machine.extended import calls, operators
-from clair_machine.extended.definition import EXTENDED
 from clair_machine.extended.rules import ADDED, MENDED
+from clair_machine.programs.extended import EXTENDED
 from clair_machine.trace.reading import read_traces
 from clair_machine.trace.records import StepRecord
 

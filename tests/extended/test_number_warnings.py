@@ -3,7 +3,7 @@
 import pytest
 
 from clair_machine import evaluate, parse, pretty
-from clair_machine.base.notices import listening
+from clair_machine.seam.findings import listening
 
 
 def heard(text):

@@ -18,10 +18,10 @@ from clair_machine.checker.derivations import IllTyped
 from clair_machine.extended import terms as x
 from clair_machine.extended import typing
 from clair_machine.extended.calls import Decide
-from clair_machine.extended.definition import extended_in
 from clair_machine.extended.generation import typed_term
 from clair_machine.extended.types import CONF, INT, NEVER, ListType, graded
 from clair_machine.extended.values import level_of, unlisted
+from clair_machine.programs.extended import extended_in
 
 SEMANTICS = extended_in({"elapsed_ms": 5000, "changed_inputs": ["a"]})
 CAUSES = {"division-by-zero", "different-claims", "no-options", "invalidated"}

@@ -7,9 +7,9 @@ from hypothesis import given, settings
 
 from clair_machine import Limits, parse
 from clair_machine.calculus.terms import LitNat, Var, replaced_at
-from clair_machine.extended.definition import EXTENDED
 from clair_machine.machine.environments import EMPTY, extended, lookup
-from clair_machine.semantics import LEAN
+from clair_machine.programs.extended import EXTENDED
+from clair_machine.programs.semantics import LEAN
 from clair_machine.strategies import terms
 from clair_machine.trace.reading import read_traces
 

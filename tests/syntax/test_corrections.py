@@ -7,8 +7,8 @@ from textwrap import dedent
 import pytest
 
 from clair_machine import ClairError, evaluate, parse, pretty
-from clair_machine.base.notices import listening
-from clair_machine.extended.definition import EXTENDED
+from clair_machine.programs.extended import EXTENDED
+from clair_machine.seam.findings import listening
 
 DATA = Path(__file__).parent.parent / "data"
 FLU = 'belief("flu", 0.9, "test")'

@@ -4,8 +4,8 @@ from random import Random
 import pytest
 
 from clair_machine import ClairError, parse, pretty
-from clair_machine.extended.definition import EXTENDED
 from clair_machine.extended.operators import UNRESERVED_CALLS
+from clair_machine.programs.extended import EXTENDED
 from clair_machine.trace.reading import read_traces
 
 

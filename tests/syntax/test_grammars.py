@@ -16,8 +16,8 @@ from clair_machine import ClairError, parse, pretty
 from clair_machine.base import grammars, peg
 from clair_machine.base.grammars import Grammar
 from clair_machine.calculus.nodes import size
-from clair_machine.extended.definition import EXTENDED
-from clair_machine.semantics import LEAN
+from clair_machine.programs.extended import EXTENDED
+from clair_machine.programs.semantics import LEAN
 from clair_machine.syntax.prefix_reader import LeanReader, SexprReader
 from clair_machine.trace.reading import read_traces
 

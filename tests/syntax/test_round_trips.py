@@ -9,7 +9,7 @@ from clair_machine.base.errors import Origin, Source
 from clair_machine.base.marks import with_marks
 from clair_machine.calculus.nodes import fold
 from clair_machine.calculus.terms import Term
-from clair_machine.extended.definition import EXTENDED
+from clair_machine.programs.extended import EXTENDED
 from clair_machine.strategies import terms
 from clair_machine.syntax.display import display
 from clair_machine.trace.reading import read_traces

@@ -1,9 +1,9 @@
 import pytest
 
 from clair_machine.base.files import read_source
-from clair_machine.base.options import SYNTAXES
 from clair_machine.calculus.runs import ReferenceRun
-from clair_machine.programs import read_program, written
+from clair_machine.programs.reading import read_program, written
+from clair_machine.seam.options import SYNTAXES
 from clair_machine.trace.reading import read_traces
 
 RIGHT = "let x = 3 in (x, (\\y:Nat. y) x)\n(3, (λz:Nat. z) 3)\n(3, 3)\n"

@@ -8,9 +8,9 @@ from pathlib import Path
 import pytest
 
 from clair_machine.base.errors import ClairError, LimitError, Source
-from clair_machine.base.notices import listening
 from clair_machine.calculus.runs import ReferenceRun
-from clair_machine.programs import read_program, written
+from clair_machine.programs.reading import read_program, written
+from clair_machine.seam.findings import listening
 from clair_machine.teach.grading import leaps, pieces
 from clair_machine.teach.grading.grades import Grader
 

@@ -3,8 +3,8 @@
 import pytest
 
 from clair_machine.base.errors import ClairError, Source
-from clair_machine.base.notices import listening
-from clair_machine.programs import read_program
+from clair_machine.programs.reading import read_program
+from clair_machine.seam.findings import listening
 from clair_machine.teach.grading import leaps
 from clair_machine.teach.grading.grades import Grader
 

@@ -3,8 +3,8 @@ import pytest
 from clair_machine import parse
 from clair_machine.base.errors import ClairError
 from clair_machine.calculus.rules import ODDITIES
-from clair_machine.programs import semantics_named
-from clair_machine.teach.judging import Kind, judge, left_over
+from clair_machine.programs.judging import Kind, judge, left_over
+from clair_machine.programs.reading import semantics_named
 
 ID = r"(\x:Nat. x)"
 A, B = 'belief(1, 0.8, "a")', 'belief(1, 0.3, "b")'

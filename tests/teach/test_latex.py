@@ -6,11 +6,11 @@ import subprocess
 import pytest
 
 from clair_machine import ClairError, Limits, parse
-from clair_machine.adapter.language import behind_seam
 from clair_machine.base.errors import Source
-from clair_machine.programs import NAMES, read_program, semantics_named
+from clair_machine.programs.language import behind_seam
+from clair_machine.programs.latex import document, escaped, math, typeset
+from clair_machine.programs.reading import NAMES, read_program, semantics_named
 from clair_machine.teach.handout import handout
-from clair_machine.teach.latex import document, escaped, math, typeset
 
 
 def read(source, **options):

@@ -1,7 +1,7 @@
 from xml.etree import ElementTree
 
 from clair_machine import evaluate, parse, step
-from clair_machine.semantics import LEAN
+from clair_machine.programs.semantics import LEAN
 from clair_machine.teach.notebook import Reduction, html_of
 
 

@@ -4,13 +4,14 @@ from random import Random
 
 import pytest
 
-from clair_machine import ClairError, languages
-from clair_machine.adapter.redexes import every_redex, step_at
+from clair_machine import ClairError
 from clair_machine.base.errors import Source
-from clair_machine.base.options import Options, View
 from clair_machine.calculus import terms as t
 from clair_machine.calculus.substitution import subst0
 from clair_machine.calculus.types import OMITTED
+from clair_machine.programs.redexes import every_redex, step_at
+from clair_machine.seam import table
+from clair_machine.seam.options import Options, View
 from clair_machine.trace.records import Header, record
 from clair_machine.trace.writing import write_trace
 
@@ -19,7 +20,7 @@ X = "#semantics extended\n"
 
 
 def program_of(text, strategy):
-    program = languages.read(Source(text), Options())
+    program = table.read(Source(text), Options())
     return program._replace(language=program.language.under(strategy))
 
 
@@ -77,7 +78,7 @@ def pure_term(rng, size, binders):
 
 @pytest.mark.parametrize("strategy", ["normal", "name"])
 def test_pure_terms_take_the_textbook_steps(strategy):
-    rng, language, taken = Random(7), languages.language_named("lean").under(strategy), 0
+    rng, language, taken = Random(7), table.language_named("lean").under(strategy), 0
     for _ in range(300):
         term = pure_term(rng, 14, 0)
         run = language.start(term, 8)
@@ -106,7 +107,7 @@ def test_a_strategy_is_never_recorded():
 
 
 def test_a_term_that_doubles_at_each_step_is_refused(monkeypatch):
-    monkeypatch.setattr("clair_machine.adapter.redexes.LARGEST_RESULT", 500)
+    monkeypatch.setattr("clair_machine.programs.redexes.LARGEST_RESULT", 500)
     term, language, _ = program_of("λy. " + "(λa. " * 31 + "a" + ") (λb. a, λb. λc. a)" * 30 + ") y", "normal")
     result = language.start(term, 1000).finish()
     assert result.outcome == "too-large" and "more than 500 nodes" in result.error.message

@@ -6,8 +6,8 @@ import shutil
 import pytest
 
 from benchmarks.workloads import chain
-from clair_machine import languages
 from clair_machine.base.marks import marked
+from clair_machine.seam import table
 from tests.contract.counter import Counter
 
 sync_api = pytest.importorskip("playwright.sync_api", reason="playwright is not installed")
@@ -363,7 +363,7 @@ def language_named(name):
 
 @pytest.mark.parametrize("size", [(1366, 768), (390, 740)])
 def test_a_table_keeps_its_columns_and_shows_what_is_new(view, monkeypatch, size):
-    monkeypatch.setitem(languages.LANGUAGES, "counter", languages.Entry(".counter", __name__))
+    monkeypatch.setitem(table.LANGUAGES, "counter", table.Entry(".counter", __name__))
     page = view("--semantics", "counter", "-e", "inc a\ninc b\ninc b", at="#step=3", size=size)
     assert text(page, ".overview .new").startswith("b │██░") and page.locator(".overview .new").count() == 1
     boxes = [line.bounding_box() for line in page.locator(".overview .line").all()]

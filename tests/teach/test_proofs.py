@@ -12,11 +12,11 @@ from clair_machine.calculus import terms as t
 from clair_machine.calculus.nodes import Node
 from clair_machine.conformance.generators.choices import Chooser
 from clair_machine.conformance.generators.typed import well_typed_term
-from clair_machine.programs import semantics_named
-from clair_machine.semantics import LEAN
+from clair_machine.programs.proof_latex import proof_document
+from clair_machine.programs.proofs import Wording, tree_lines
+from clair_machine.programs.reading import semantics_named
+from clair_machine.programs.semantics import LEAN
 from clair_machine.syntax.display import display
-from clair_machine.teach.proof_latex import proof_document
-from clair_machine.teach.proofs import Wording, tree_lines
 
 EXTENDED = semantics_named("extended")
 LETS = "let x = belief(1, 0.9) in " + "let x = undercut(x, belief((), 0.1)) in " * 12 + "x"

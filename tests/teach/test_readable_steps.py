@@ -4,10 +4,10 @@ import re
 
 import pytest
 
-from clair_machine import languages
 from clair_machine.base.errors import Source
 from clair_machine.base.marks import with_marks
-from clair_machine.base.options import Options, View
+from clair_machine.seam import table
+from clair_machine.seam.options import Options, View
 from clair_machine.teach.walkthrough import Walkthrough
 from tests.contract.counter import Counter
 
@@ -112,7 +112,7 @@ def test_what_is_said_of_a_step(step, program, expected):
     ],
 )
 def test_each_term_that_is_shown_reads_back_as_the_machines(text, strategy):
-    program = languages.read(Source(text), Options())
+    program = table.read(Source(text), Options())
     language = program.language.under(strategy)
     walkthrough = Walkthrough(program._replace(language=language), 40, View(200))
     used = 0
@@ -149,7 +149,7 @@ def language_named(name):
 
 
 def test_rules_and_loops_in_another_language(step, clair, monkeypatch):
-    monkeypatch.setitem(languages.LANGUAGES, "counter", languages.Entry(".counter", __name__))
+    monkeypatch.setitem(table.LANGUAGES, "counter", table.Entry(".counter", __name__))
     program = ["--semantics", "counter", "-e", "inc b\ninc a\ndec a 9\njump 2"]
     lines = step(*program, "--only", "dec", status=1)
     assert [line for line in lines if line.startswith(("step", "("))] == [

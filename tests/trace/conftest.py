@@ -2,7 +2,7 @@ from pathlib import Path
 
 import pytest
 
-from clair_machine import languages
+from clair_machine.seam import table
 
 
 class Suite:
@@ -39,5 +39,5 @@ class Suite:
 def suite(clair, tmp_path, monkeypatch):
     """Runs `clair golden` in an empty folder, where the counter machine is a language too."""
     monkeypatch.chdir(tmp_path)
-    monkeypatch.setitem(languages.LANGUAGES, "counter", languages.Entry(".counter", "tests.contract.counter"))
+    monkeypatch.setitem(table.LANGUAGES, "counter", table.Entry(".counter", "tests.contract.counter"))
     return Suite(clair)

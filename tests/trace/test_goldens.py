@@ -4,7 +4,7 @@ from xml.etree import ElementTree
 
 import pytest
 
-from clair_machine.semantics import LEAN
+from clair_machine.programs.semantics import LEAN
 
 TWO_STEPS = "(λx:Nat. (x, 2).1) 1"
 LOOP = "(λx:Nat. x x) (λx:Nat. x x)"

@@ -5,10 +5,10 @@ from pathlib import Path
 
 import pytest
 
-from clair_machine.trace.goldens.checking import check
-from clair_machine.trace.goldens.selecting import contents_of
-from clair_machine.trace.goldens.settings import Settings
-from clair_machine.trace.goldens.updating import updated
+from clair_machine.conformance.goldens.checking import check
+from clair_machine.conformance.goldens.selecting import contents_of
+from clair_machine.conformance.goldens.settings import Settings
+from clair_machine.conformance.goldens.updating import updated
 
 TWO_STEPS = "((1, 2).1, 3).1"
 CONDITIONAL = 'valid(belief(1, 0.5, "a") unless [timeElapsed(10)])'

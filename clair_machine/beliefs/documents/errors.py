@@ -3,10 +3,10 @@
 from collections.abc import Callable, Container, Iterable, Iterator, Sequence
 
 from clair_machine.base.errors import ClairError, Source, clipped, did_you_mean
-from clair_machine.base.notices import notify
 from clair_machine.base.numbers import brief_text
 from clair_machine.base.phrases import counted, joined
 from clair_machine.beliefs.documents.reading import Finding, Reading, in_file_order
+from clair_machine.seam.findings import notify
 
 _MOST_NOTICES = 3
 _MOST_SUGGESTIONS = 20

@@ -11,13 +11,13 @@ from itertools import count
 from typing import NamedTuple
 
 from clair_machine.base.errors import ClairError, clipped, printable
-from clair_machine.base.explanations import Conclusion
 from clair_machine.base.numbers import brief_text
 from clair_machine.beliefs.documents.reading import Belief, source_type
 from clair_machine.beliefs.documents.warnings import SOURCE_TYPES, WORD, gist, parts_without_user
 from clair_machine.beliefs.documents.writing import as_decimal, line_of
 from clair_machine.beliefs.statements import ALL, ANY
 from clair_machine.calculus.confidence import ONE
+from clair_machine.seam.explanations import Conclusion
 
 _NOTHING = Conclusion(None, "nothing was concluded", ONE)
 """A text with no belief would be no document."""

@@ -2,9 +2,9 @@
 
 import re
 
-from clair_machine.base.document_signs import COMMENT, ELISION, ID, NUMBER, SPACE
 from clair_machine.base.strings import STRING
 from clair_machine.beliefs.statements import ALL, ANY, MIN
+from clair_machine.seam.signs import COMMENT, ELISION, ID, NUMBER, SPACE
 
 
 def _list_of(item: str, separator: str) -> str:

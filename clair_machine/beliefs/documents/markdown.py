@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator, Sequence
 
-from clair_machine.base.document_signs import belief_line, looks_like_document, looks_like_markdown
 from clair_machine.base.errors import ClairError, Origin, Source, printable
-from clair_machine.base.notices import notify
 from clair_machine.base.phrases import counted, joined
+from clair_machine.seam.findings import notify
+from clair_machine.seam.signs import belief_line, looks_like_document, looks_like_markdown
 
 
 def documents_in(source: Source) -> list[Source]:

@@ -8,13 +8,13 @@ from attrs import evolve
 
 from clair_machine.base.errors import ClairError, clipped, did_you_mean
 from clair_machine.base.limits import Limits, current_limits
-from clair_machine.base.notices import notify
 from clair_machine.base.phrases import joined
 from clair_machine.beliefs.documents.reading import Belief, source_type
 from clair_machine.beliefs.edits import Change, Edit, Exact
 from clair_machine.beliefs.network import RESULT, Network
 from clair_machine.beliefs.statements import STATED, Statement
 from clair_machine.beliefs.vertices import Edge, Vertex
+from clair_machine.seam.findings import notify
 
 _NONE: frozenset[int] = frozenset()
 _DIGITS_IN_A_TRIAL = 1000

@@ -6,7 +6,6 @@ from fractions import Fraction
 from itertools import chain, count
 from pathlib import Path
 
-from clair_machine.base.document_signs import ID, is_named_markdown
 from clair_machine.base.errors import Source, printable
 from clair_machine.base.files import is_one_of
 from clair_machine.base.numbers import brief_text
@@ -15,6 +14,7 @@ from clair_machine.beliefs.documents.network import DocumentNetwork
 from clair_machine.beliefs.documents.reading import Belief, Reading, source_type
 from clair_machine.beliefs.documents.writing import as_decimal, decimal_text, line_of
 from clair_machine.calculus.confidence import ZERO
+from clair_machine.seam.signs import ID, is_named_markdown
 
 
 def text_to_save(

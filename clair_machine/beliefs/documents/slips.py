@@ -3,10 +3,10 @@
 import re
 from typing import NamedTuple
 
-from clair_machine.base.document_signs import SPACE
 from clair_machine.base.errors import clipped
 from clair_machine.base.typography import TYPOGRAPHIC_QUOTES, slip_near
 from clair_machine.beliefs.documents.grammar import FIELDS, OPTIONAL
+from clair_machine.seam.signs import SPACE
 
 _SHAPE = 'a belief is written as in `b2 .9 L0 @self <b1 ?["unless"] "content"`, and a comment starts with `;`'
 _WANTED = {

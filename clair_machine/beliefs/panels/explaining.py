@@ -3,7 +3,6 @@
 from collections.abc import Iterable, Iterator
 
 from clair_machine.base.errors import LimitError, columns
-from clair_machine.base.explanations import Explanation, Reason
 from clair_machine.base.numbers import fraction_text
 from clair_machine.base.phrases import counted
 from clair_machine.beliefs.documents.network import limits_for_trials
@@ -14,6 +13,7 @@ from clair_machine.beliefs.panels.reading import Question, agent_of
 from clair_machine.beliefs.report import section
 from clair_machine.beliefs.vertices import SUPPORT, reached
 from clair_machine.beliefs.wording import remark, rounded, shortened, working
+from clair_machine.seam.explanations import Explanation, Reason
 
 
 def explanation(panel: PanelNetwork, question: Question, work: int | None) -> Explanation:
@@ -47,7 +47,7 @@ def _grounds(panel: PanelNetwork, votes: Iterable[str]) -> dict[str, Reason]:
         vertex, value = panel.vertices[name], values[name]
         arithmetic = working(vertex, values, panel.source_index)
         claim = f"{name}: {rounded(value)}" + (f" = {arithmetic}" if arithmetic else "")
-        note = " ".join(filter(None, [f'"{panel.beliefs[name].content}"', remark(vertex)]))
+        note = " ".join(filter(None, [f'"{panel.beliefs[name].content}"', remark(vertex, panel)]))
         reasons[name] = Reason(claim, note, data={"name": name, "confidence": value and fraction_text(value)})
     for name, reason in reasons.items():
         for origin, kind, _ in panel.vertices[name].inputs:

@@ -4,7 +4,6 @@ import re
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 
-from clair_machine.base.document_signs import ID
 from clair_machine.base.errors import ClairError, Origin, clipped
 from clair_machine.base.numbers import brief_text
 from clair_machine.beliefs.documents.network import DocumentNetwork
@@ -12,7 +11,8 @@ from clair_machine.beliefs.documents.reading import Belief
 from clair_machine.beliefs.edits import Edit
 from clair_machine.beliefs.panels.reading import PanelFile, agent_of, unknown
 from clair_machine.beliefs.vertices import CycleError, Edge, in_order, reached
-from clair_machine.calculus.rules import UNDERCUT
+from clair_machine.calculus.methods import UNDERCUT
+from clair_machine.seam.signs import ID
 
 _CITATION = re.compile("(?:model|reviewer):([^/]+)/(.+)")
 

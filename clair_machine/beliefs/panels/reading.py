@@ -6,16 +6,16 @@ from fractions import Fraction
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from clair_machine.base.document_signs import belief_line, looks_like_document, looks_like_markdown
 from clair_machine.base.errors import ClairError, Origin, Source, clipped, did_you_mean
-from clair_machine.base.files import name_of, read_source
-from clair_machine.base.notices import notify
+from clair_machine.base.files import name_of
 from clair_machine.base.phrases import joined
 from clair_machine.base.toml_text import load_toml, place_in_toml
 from clair_machine.beliefs.documents.errors import sound_reading
 from clair_machine.beliefs.documents.markdown import document_in
 from clair_machine.beliefs.documents.reading import Reading
 from clair_machine.beliefs.edits import exact
+from clair_machine.seam.findings import notify
+from clair_machine.seam.signs import belief_line, looks_like_document, looks_like_markdown, read_input
 
 POOL, WEIGHTED, MAJORITY, QUORUM, SPECIALIST = RULES = ("pool", "weighted", "majority", "quorum", "specialist")
 
@@ -213,7 +213,7 @@ class PanelFile:
 
 
 def _document_at(path: Path, block: int | None) -> Reading:
-    source = read_source(path)
+    source = read_input(path)
     if not (looks_like_document(source.text) or looks_like_markdown(source) or belief_line(source.text)):
         hint = "`clair explain FILE --document` writes what a program concludes as one"
         raise ClairError(f"{name_of(path)} is no belief document", hint=hint)

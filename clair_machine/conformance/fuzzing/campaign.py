@@ -14,7 +14,7 @@ from clair_machine.conformance.fuzzing.inputs import fuzz_inputs, with_small_num
 from clair_machine.conformance.fuzzing.mistakes import Mistake
 from clair_machine.conformance.fuzzing.shrinking import nodes_in, shrunk
 from clair_machine.conformance.fuzzing.targets import Answer, Question, Target, TargetError, TargetHung
-from clair_machine.semantics import Semantics
+from clair_machine.programs.semantics import Semantics
 
 SMALL_ENOUGH = 12
 """A counterexample with at most this many nodes ends the search for a smaller one."""

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from clair_machine.calculus.terms import Term
 from clair_machine.conformance.fuzzing.bounds import fits
 from clair_machine.conformance.fuzzing.targets import Answer, Question, Target, TargetError, TargetHung
-from clair_machine.semantics import Semantics
+from clair_machine.programs.semantics import Semantics
 from clair_machine.syntax.json_terms import to_json
 
 _MOST_FAILURES = 10

@@ -6,7 +6,6 @@ from itertools import cycle, islice
 from random import Random
 from typing import NamedTuple
 
-from clair_machine.adapter.language import TermLanguage
 from clair_machine.base.errors import LimitError
 from clair_machine.base.limits import Limits
 from clair_machine.base.runs import Outcome
@@ -18,7 +17,8 @@ from clair_machine.conformance.generators.mutation import mutated
 from clair_machine.conformance.generators.operations import Operations
 from clair_machine.conformance.generators.typed import well_typed_term
 from clair_machine.conformance.generators.untyped import Untyped
-from clair_machine.semantics import Semantics
+from clair_machine.programs.language import TermLanguage
+from clair_machine.programs.semantics import Semantics
 from clair_machine.syntax.json_terms import to_json
 from clair_machine.trace.records import Header, record
 from clair_machine.trace.writing import write_trace

@@ -31,7 +31,7 @@ from clair_machine.conformance.fuzzing.faults import (
     with_field,
 )
 from clair_machine.conformance.generators.untyped import COMBINERS
-from clair_machine.semantics import LEAN, Semantics
+from clair_machine.programs.semantics import LEAN, Semantics
 
 
 class Mistake(NamedTuple):

@@ -2,11 +2,11 @@
 
 from clair_machine.base.errors import printable
 from clair_machine.base.json_values import Json, RawJson
-from clair_machine.base.narration import rule_in_context
 from clair_machine.calculus.terms import Term
 from clair_machine.conformance.fuzzing.campaign import Finding
 from clair_machine.conformance.fuzzing.targets import Answer
-from clair_machine.semantics import Semantics
+from clair_machine.programs.semantics import Semantics
+from clair_machine.seam.narration import rule_in_context
 from clair_machine.syntax.display import display
 from clair_machine.syntax.json_terms import to_json
 

@@ -5,12 +5,12 @@ from pathlib import Path
 
 from clair_machine.base.errors import ClairError
 from clair_machine.base.files import name_of, read_source, writing
-from clair_machine.base.notices import notify
 from clair_machine.base.phrases import joined
 from clair_machine.calculus.terms import Term
 from clair_machine.conformance.fuzzing.diagnosis import rule_at_root
 from clair_machine.conformance.fuzzing.examiner import Examiner
 from clair_machine.conformance.fuzzing.targets import Question
+from clair_machine.seam.findings import notify
 from clair_machine.trace.folders import listing
 
 _SUFFIX = ".json"

@@ -11,7 +11,7 @@ from clair_machine.base.json_text import load_json
 from clair_machine.calculus.terms import Term
 from clair_machine.conformance.fuzzing.process import Process
 from clair_machine.conformance.fuzzing.targets import Answer, Question, TargetDied, TargetError, TargetHung
-from clair_machine.semantics import Semantics
+from clair_machine.programs.semantics import Semantics
 from clair_machine.syntax.json_terms import encodes
 
 _PROTOCOL = "answer each term with one line, the next term as JSON or null, and print all else to standard error"

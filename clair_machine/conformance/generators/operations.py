@@ -12,7 +12,7 @@ from clair_machine.calculus import terms as t
 from clair_machine.calculus.nodes import Node, distinct
 from clair_machine.calculus.terms import Term
 from clair_machine.conformance.generators.choices import Chooser
-from clair_machine.semantics import Semantics
+from clair_machine.programs.semantics import Semantics
 
 _ATTEMPTS = 30
 

@@ -5,14 +5,14 @@ from itertools import islice
 from random import Random
 
 from clair_machine.base.errors import ClairError
-from clair_machine.base.notices import notify
 from clair_machine.base.numbers import brief_text
 from clair_machine.base.phrases import listed
 from clair_machine.base.runs import DEFAULT_FUEL
 from clair_machine.conformance.lean.formalization import Formalization
 from clair_machine.conformance.lean.fuel import TextLoop
 from clair_machine.conformance.lean.trees import Tree, tree_of
-from clair_machine.semantics import LEAN
+from clair_machine.programs.semantics import LEAN
+from clair_machine.seam.findings import notify
 
 _TERMS_FOR_THE_LOOP, _TERMS_FOR_ITS_OWN_CASES = 100, 3_000
 

@@ -5,10 +5,8 @@ from typing import Any
 
 from attrs import evolve
 
-from clair_machine.adapter.language import TermLanguage
 from clair_machine.base.errors import ClairError, LimitError, clipped
 from clair_machine.base.json_values import Json, RawJson
-from clair_machine.base.notices import notify
 from clair_machine.base.phrases import joined
 from clair_machine.base.runs import DEFAULT_FUEL, Outcome
 from clair_machine.conformance.lean.agreement import other_default_fuel, text_loop
@@ -16,7 +14,9 @@ from clair_machine.conformance.lean.formalization import Formalization
 from clair_machine.conformance.lean.fuel import Run, TextLoop
 from clair_machine.conformance.lean.interpreter.runtime import RunawayError, Value
 from clair_machine.conformance.lean.spelling import json_of
-from clair_machine.semantics import LEAN
+from clair_machine.programs.language import TermLanguage
+from clair_machine.programs.semantics import LEAN
+from clair_machine.seam.findings import notify
 from clair_machine.trace.records import Ending, Header, StepRecord, Trace
 from clair_machine.trace.writing import write_trace
 

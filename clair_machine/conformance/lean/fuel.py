@@ -7,7 +7,6 @@ from collections.abc import Iterable, Iterator
 from typing import Any, NamedTuple
 
 from clair_machine.base.errors import ClairError, LimitError, Origin, clipped
-from clair_machine.base.notices import notify
 from clair_machine.base.numbers import brief_text
 from clair_machine.base.phrases import counted
 from clair_machine.base.runs import DEFAULT_FUEL, Outcome
@@ -20,6 +19,7 @@ from clair_machine.conformance.lean.interpreter.sorts import NAT, Known, shown, 
 from clair_machine.conformance.lean.interpreter.tokens import unsupported
 from clair_machine.conformance.lean.spelling import lean_of
 from clair_machine.conformance.lean.trees import Tree, value_of
+from clair_machine.seam.findings import notify
 
 _UNIT = ("litUnit",)
 _LONGEST_CHECKED, _SHORT_RUN = 20_000, 20

@@ -7,11 +7,11 @@ from operator import itemgetter
 
 from clair_machine.base.errors import columns
 from clair_machine.base.json_values import Json
-from clair_machine.base.notices import notify
 from clair_machine.base.phrases import counted
 from clair_machine.reasoners.argon.model import DEFEASIBLE, DEFEATED, DEFINITE, Model
 from clair_machine.reasoners.argon.rulebase import RuleBase
 from clair_machine.reasoners.argon.values import Row, Value, decimal_text, in_order, rows_json, value_text
+from clair_machine.seam.findings import notify
 
 _WIDEST_PADDING = 40
 

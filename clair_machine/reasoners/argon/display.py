@@ -5,13 +5,13 @@ from collections.abc import Iterator
 
 from clair_machine.base.errors import printable
 from clair_machine.base.marks import marked
-from clair_machine.base.options import View
 from clair_machine.base.phrases import counted
 from clair_machine.reasoners.argon.answers import table_lines
 from clair_machine.reasoners.argon.rulebase import RuleBase
 from clair_machine.reasoners.argon.runs import State, evaluations_of, model_at, true_so_far
 from clair_machine.reasoners.argon.steps import Event
 from clair_machine.reasoners.argon.values import Row, in_order, tuple_text
+from clair_machine.seam.options import View
 
 _IN_A_SUMMARY = 4
 _PARTS_PER_TUPLE = 10

@@ -5,14 +5,10 @@ from pathlib import Path
 from typing import Any
 
 from clair_machine.base.errors import ClairError, Source, clipped
-from clair_machine.base.explanations import Conclusion, Explanation, Findings, Reasoner
 from clair_machine.base.files import STANDARD_STREAM
 from clair_machine.base.json_values import Json
-from clair_machine.base.language import Language, Program
-from clair_machine.base.options import Flag, Options, View
 from clair_machine.base.phrases import counted, joined
 from clair_machine.base.runs import Result, Run, Step
-from clair_machine.base.wording import Wording
 from clair_machine.reasoners.argon import answers, display, records, runs
 from clair_machine.reasoners.argon.model import Model
 from clair_machine.reasoners.argon.reading.statements import DECLARATIONS, read_statements
@@ -22,6 +18,10 @@ from clair_machine.reasoners.argon.runs import State
 from clair_machine.reasoners.argon.slips import notify_of_slips
 from clair_machine.reasoners.argon.steps import RULES
 from clair_machine.reasoners.argon.values import in_order, rows_json
+from clair_machine.seam.explanations import Conclusion, Explanation, Findings, Reasoner
+from clair_machine.seam.language import Language, Program
+from clair_machine.seam.options import Flag, Options, View
+from clair_machine.seam.wording import Wording
 
 _ENTRIES = """Type facts and rules to add them, or premises to query the result. Enter takes a step.
   fact Adult(ann);

@@ -7,7 +7,6 @@ from typing import Any
 from clair_machine.base.errors import ClairError, Origin, Source
 from clair_machine.base.json_text import ShapeError, described
 from clair_machine.base.json_values import Json
-from clair_machine.base.notices import listening
 from clair_machine.base.strings import is_whole
 from clair_machine.reasoners.argon.reading.statements import read_statements
 from clair_machine.reasoners.argon.reading.tokens import NAME
@@ -15,6 +14,7 @@ from clair_machine.reasoners.argon.rulebase import RuleBase
 from clair_machine.reasoners.argon.steps import Event
 from clair_machine.reasoners.argon.syntax import Facts, Use
 from clair_machine.reasoners.argon.values import Row, Value, exact, in_order, rows_json
+from clair_machine.seam.findings import listening
 
 _TRACE = "<trace>"
 

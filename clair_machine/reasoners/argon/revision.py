@@ -6,9 +6,7 @@ from copy import copy
 from typing import NamedTuple
 
 from clair_machine.base.errors import ClairError, Origin
-from clair_machine.base.explanations import Findings
 from clair_machine.base.files import source_from
-from clair_machine.base.notices import notify
 from clair_machine.base.phrases import counted
 from clair_machine.reasoners.argon.model import Model
 from clair_machine.reasoners.argon.reading.statements import read_tuple
@@ -16,6 +14,8 @@ from clair_machine.reasoners.argon.rulebase import RuleBase
 from clair_machine.reasoners.argon.runs import State, begin, model_of
 from clair_machine.reasoners.argon.syntax import instance
 from clair_machine.reasoners.argon.values import Row, in_order, row_json, tuple_text
+from clair_machine.seam.explanations import Findings
+from clair_machine.seam.findings import notify
 
 _SIGNS = {"gained": "+", "lost": "-", "changed": "~"}
 

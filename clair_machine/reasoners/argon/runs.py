@@ -5,13 +5,13 @@ from contextlib import suppress
 from typing import TypeAlias
 
 from clair_machine.base.errors import LimitError
-from clair_machine.base.history import History, HistoryRun, Moment
 from clair_machine.base.runs import Run
 from clair_machine.reasoners.argon.machine import evaluation
 from clair_machine.reasoners.argon.model import Model
 from clair_machine.reasoners.argon.rulebase import RuleBase
 from clair_machine.reasoners.argon.steps import GIVING_TRUTH, Event
 from clair_machine.reasoners.argon.values import Row, in_order
+from clair_machine.seam.history import History, HistoryRun, Moment
 
 State: TypeAlias = Moment[RuleBase, Event]
 

@@ -5,7 +5,6 @@ from collections.abc import Iterable, Iterator
 from itertools import chain
 
 from clair_machine.base.errors import Source, clipped, did_you_mean
-from clair_machine.base.notices import notify
 from clair_machine.base.phrases import counted
 from clair_machine.reasoners.argon.rulebase import RuleBase
 from clair_machine.reasoners.argon.syntax import (
@@ -17,6 +16,7 @@ from clair_machine.reasoners.argon.syntax import (
     atoms_in,
     variables_in,
 )
+from clair_machine.seam.findings import notify
 
 _MOST_NOTICES = 20
 

@@ -3,10 +3,10 @@
 from collections.abc import Generator, Set
 from typing import NamedTuple, TypeAlias
 
-from clair_machine.base.language import NamedRule
 from clair_machine.reasoners.argon.model import Model
 from clair_machine.reasoners.argon.rulebase import Rule
 from clair_machine.reasoners.argon.values import Row
+from clair_machine.seam.language import NamedRule
 
 RULES = {
     rule.name: rule

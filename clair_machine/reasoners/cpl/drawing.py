@@ -3,9 +3,9 @@
 from collections.abc import Iterator, Sequence
 
 from clair_machine.base.errors import clipped, columns
-from clair_machine.base.explanation_text import dot_label
 from clair_machine.reasoners.cpl.formulas import Formula, Kind
 from clair_machine.reasoners.cpl.models import Model, evaluate
+from clair_machine.seam.drawing import dot_label
 
 _LONGEST_NAME, _LONGEST_FORMULA = 20, 50
 

@@ -5,11 +5,11 @@ from math import ceil
 from typing import NamedTuple
 
 from clair_machine.base.errors import ClairError, Origin, Source, clipped
-from clair_machine.base.notices import notify
 from clair_machine.base.numbers import rational_from
 from clair_machine.base.typography import slip_near
 from clair_machine.reasoners.cpl.formulas import Formula, Kind, Part
 from clair_machine.reasoners.cpl.logic import Logic
+from clair_machine.seam.findings import notify
 
 ATOM = re.compile("[a-z][a-z0-9_]*")
 

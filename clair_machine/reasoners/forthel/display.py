@@ -5,14 +5,14 @@ from bisect import bisect_left
 from functools import lru_cache
 from typing import NamedTuple
 
-from clair_machine.base.history import History
 from clair_machine.base.marks import marked
-from clair_machine.base.options import View
 from clair_machine.reasoners.forthel.events import Event, Inference, Rewrite, Task, events_of
 from clair_machine.reasoners.forthel.logic.formulas import Formula
 from clair_machine.reasoners.forthel.logic.printing import formula_text, term_text
 from clair_machine.reasoners.forthel.reading.sections import Sentence
 from clair_machine.reasoners.forthel.translation.printing import unit_text
+from clair_machine.seam.history import History
+from clair_machine.seam.options import View
 
 _DEEPEST_INDENT = 8
 _FAILURES = {"refuted": "refuted", "timeout": "timed out", "unknown": "given up", "unintroduced": "not introduced"}

@@ -4,11 +4,11 @@ from collections.abc import Iterable, Iterator
 from fractions import Fraction
 
 from clair_machine.base.errors import ClairError, Source, clipped, did_you_mean
-from clair_machine.base.explanations import Conclusion, Explanation, Reason
 from clair_machine.base.phrases import counted, joined
 from clair_machine.reasoners.forthel.events import Event, Inference
 from clair_machine.reasoners.forthel.logic.printing import formula_text
 from clair_machine.reasoners.forthel.reading.sections import Section, Text
+from clair_machine.seam.explanations import Conclusion, Explanation, Reason
 
 _TRUSTED = {"induction-thesis": "that `-<-` is well-founded", "comprehension": "that its set terms denote sets"}
 

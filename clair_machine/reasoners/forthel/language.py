@@ -5,17 +5,11 @@ from itertools import zip_longest
 from typing import Any, TypeAlias
 
 from clair_machine.base.errors import ClairError, Source, printable
-from clair_machine.base.explanations import Conclusion, Explanation, Findings, Reasoner
-from clair_machine.base.history import HistoryRun, Moment
 from clair_machine.base.json_text import ShapeError
 from clair_machine.base.json_values import Json, excerpt
-from clair_machine.base.language import Difference, Language, Program
 from clair_machine.base.limits import current_limits, over_limit
-from clair_machine.base.notices import notify
-from clair_machine.base.options import Options, View
 from clair_machine.base.phrases import counted
 from clair_machine.base.runs import Outcome, Result, Run, Step
-from clair_machine.base.wording import Wording
 from clair_machine.reasoners.forthel import display
 from clair_machine.reasoners.forthel.events import Event, Inference, Rewrite, Task
 from clair_machine.reasoners.forthel.explaining import Grounds
@@ -24,6 +18,12 @@ from clair_machine.reasoners.forthel.proving.settings import FLAGS, settings_fro
 from clair_machine.reasoners.forthel.reading.complaints import KEYWORDS
 from clair_machine.reasoners.forthel.reading.texts import read_text
 from clair_machine.reasoners.forthel.rules import RULES
+from clair_machine.seam.explanations import Conclusion, Explanation, Findings, Reasoner
+from clair_machine.seam.findings import notify
+from clair_machine.seam.history import HistoryRun, Moment
+from clair_machine.seam.language import Difference, Language, Program
+from clair_machine.seam.options import Options, View
+from clair_machine.seam.wording import Wording
 
 State: TypeAlias = Moment[Task, Event]
 

@@ -1,6 +1,6 @@
 """The name, formula and explanation of each rule. A rule of translation is named for its section of the definition."""
 
-from clair_machine.base.language import NamedRule
+from clair_machine.seam.language import NamedRule
 
 _ROWS = (
     (

@@ -5,7 +5,6 @@ from typing import NamedTuple
 
 from clair_machine.base.errors import ClairError, RunError, clipped
 from clair_machine.base.files import name_of, writing
-from clair_machine.base.notices import notify
 from clair_machine.base.phrases import listed
 from clair_machine.reasoners.forthel.checking.calculus import derive
 from clair_machine.reasoners.forthel.checking.ledger import Ledger
@@ -18,6 +17,7 @@ from clair_machine.reasoners.forthel.proving.pool import Pool
 from clair_machine.reasoners.forthel.proving.provers import Provers
 from clair_machine.reasoners.forthel.proving.settings import Settings
 from clair_machine.reasoners.forthel.reading.sections import Text
+from clair_machine.seam.findings import notify
 
 _LONGEST_FORMULA = 1000
 _VERDICTS = {

@@ -8,8 +8,6 @@ from typing import Any
 from clair_machine.base.errors import ClairError, Source, clipped, did_you_mean, printable
 from clair_machine.base.files import read_source
 from clair_machine.base.json_text import ShapeError, described, load_exact_json
-from clair_machine.base.notices import notify
-from clair_machine.base.options import Console, World
 from clair_machine.base.phrases import joined
 from clair_machine.base.strings import is_whole
 from clair_machine.reasoners.plain import display
@@ -18,6 +16,8 @@ from clair_machine.reasoners.plain.knowledge import Knowledge, Node
 from clair_machine.reasoners.plain.questions import Question
 from clair_machine.reasoners.plain.tokens import Tokens
 from clair_machine.reasoners.plain.values import Use, Value, shown, suits, typed, value_json, wanted
+from clair_machine.seam.findings import notify
+from clair_machine.seam.options import Console, World
 
 _MOST_NOTICES = 10
 

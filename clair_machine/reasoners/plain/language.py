@@ -5,15 +5,10 @@ from pathlib import Path
 from typing import Any
 
 from clair_machine.base.errors import ClairError, Source, printable
-from clair_machine.base.explanations import Conclusion, Explanation, Findings, Reasoner
-from clair_machine.base.history import HistoryRun
 from clair_machine.base.json_leaves import decode_leaf
 from clair_machine.base.json_text import ShapeError
 from clair_machine.base.json_values import Json
-from clair_machine.base.language import Language, Program
-from clair_machine.base.options import Flag, Options, View, World
 from clair_machine.base.runs import Result, Run, Step
-from clair_machine.base.wording import Wording
 from clair_machine.reasoners.plain import display, explaining, steps
 from clair_machine.reasoners.plain.answers import Answers, answers_in, load_answers, notify_of_strays, world_of
 from clair_machine.reasoners.plain.knowledge import Knowledge
@@ -23,6 +18,11 @@ from clair_machine.reasoners.plain.revision import revision
 from clair_machine.reasoners.plain.states import State, begin, intervals_at
 from clair_machine.reasoners.plain.tokens import KEYWORDS
 from clair_machine.reasoners.plain.values import printed, wanted
+from clair_machine.seam.explanations import Conclusion, Explanation, Findings, Reasoner
+from clair_machine.seam.history import HistoryRun
+from clair_machine.seam.language import Language, Program
+from clair_machine.seam.options import Flag, Options, View, World
+from clair_machine.seam.wording import Wording
 
 _ENTRIES = """Type hypotheses and statements to add them. Enter takes a step, and your answers are kept.
   hypo flu { if fever cnf 0.6, cough cnf 0.3; }

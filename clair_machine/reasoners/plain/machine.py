@@ -6,7 +6,6 @@ from heapq import heappop, heappush
 from typing import NamedTuple, TypeAlias, TypeVar
 
 from clair_machine.base.errors import Origin, RunError, clipped
-from clair_machine.base.language import NamedRule
 from clair_machine.base.phrases import joined
 from clair_machine.reasoners.plain.estimates import Estimates
 from clair_machine.reasoners.plain.expressions import evaluation
@@ -15,6 +14,7 @@ from clair_machine.reasoners.plain.knowledge import Knowledge, Node, above, bene
 from clair_machine.reasoners.plain.questions import LazyQuestions, Question, strict_questions
 from clair_machine.reasoners.plain.syntax import Expression, Statement
 from clair_machine.reasoners.plain.values import Value, shown, suits, wanted
+from clair_machine.seam.language import NamedRule
 
 T = TypeVar("T")
 

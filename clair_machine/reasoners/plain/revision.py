@@ -3,13 +3,13 @@
 from collections.abc import Sequence
 
 from clair_machine.base.errors import ClairError, clipped
-from clair_machine.base.explanations import Findings
-from clair_machine.base.history import HistoryRun
 from clair_machine.base.runs import Outcome
 from clair_machine.reasoners.plain.answers import Answers, canonical_key, fitted
 from clair_machine.reasoners.plain.display import interval_text, value_word
 from clair_machine.reasoners.plain.states import State, begin, intervals_at
 from clair_machine.reasoners.plain.values import Value, printed, typed
+from clair_machine.seam.explanations import Findings
+from clair_machine.seam.history import HistoryRun
 
 
 def revision(start: State, fuel: int, retracted: Sequence[str], settings: Sequence[str]) -> Findings:

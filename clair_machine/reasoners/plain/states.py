@@ -3,13 +3,13 @@
 from collections.abc import Iterator
 from typing import TypeAlias
 
-from clair_machine.base.history import History, Moment
 from clair_machine.base.progress import report_progress
 from clair_machine.reasoners.plain.answers import Answers
 from clair_machine.reasoners.plain.intervals import Intervals
 from clair_machine.reasoners.plain.knowledge import Knowledge
 from clair_machine.reasoners.plain.machine import Event, Machine
 from clair_machine.reasoners.plain.values import Value
+from clair_machine.seam.history import History, Moment
 
 _SETS_AN_INPUT = ("contribute", "assign")
 

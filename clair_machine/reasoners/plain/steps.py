@@ -4,12 +4,12 @@ from clair_machine.base.errors import clipped, printable
 from clair_machine.base.json_values import Json
 from clair_machine.base.marks import marked
 from clair_machine.base.numbers import fraction_text
-from clair_machine.base.options import View
 from clair_machine.reasoners.plain import display
 from clair_machine.reasoners.plain.knowledge import Node
 from clair_machine.reasoners.plain.machine import Event
 from clair_machine.reasoners.plain.states import State, intervals_at
 from clair_machine.reasoners.plain.values import printed, shown, value_json
+from clair_machine.seam.options import View
 
 
 def _hypotheses(event: Event) -> list[Node]:

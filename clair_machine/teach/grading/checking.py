@@ -13,13 +13,13 @@ from clair_machine.base.runs import Result
 from clair_machine.calculus.arms import Step
 from clair_machine.calculus.omitted import agree, with_types_of
 from clair_machine.calculus.terms import Term
-from clair_machine.semantics import Semantics
+from clair_machine.programs.judging import Kind, Mistake, judge, left_over
+from clair_machine.programs.semantics import Semantics
 from clair_machine.teach.grading.layout import Claim
 from clair_machine.teach.grading.leaps import Leap, leap, undecided
 from clair_machine.teach.grading.names import Names, defined_by, usable_after
 from clair_machine.teach.grading.notes import RESTATING, folded, spellings
 from clair_machine.teach.grading.pieces import Piece, Scope, Sheet
-from clair_machine.teach.judging import Kind, Mistake, judge, left_over
 
 _ENDINGS = {"value": "a value", "stuck": "stuck", "error": "a run-time error", "loop": "a loop"}
 

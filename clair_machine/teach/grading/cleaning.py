@@ -6,8 +6,8 @@ from collections.abc import Collection, Iterable
 from typing import NamedTuple
 
 from clair_machine.base.errors import Origin, Source
-from clair_machine.base.notices import notify
 from clair_machine.base.strings import STRING
+from clair_machine.seam.findings import notify
 from clair_machine.syntax.scanning import without_comments
 from clair_machine.teach.grading.notes import ON_AN_ARROW, is_ending
 

@@ -6,20 +6,20 @@ from typing import Any, NamedTuple
 from attrs import frozen
 
 from clair_machine.base.errors import ClairError, Source, clipped
-from clair_machine.base.notices import notify
 from clair_machine.base.runs import DEFAULT_FUEL, Outcome, Result
 from clair_machine.calculus.free_names import declared_in
 from clair_machine.calculus.nodes import distinct, leaves
 from clair_machine.calculus.omitted import agree
 from clair_machine.calculus.terms import Term
-from clair_machine.programs import HOW_TO_SWITCH, NAMES, TermProgram, semantics_named, without_directive
-from clair_machine.semantics import LEAN, Semantics
+from clair_machine.programs.judging import Kind, Mistake, place_of_difference
+from clair_machine.programs.reading import HOW_TO_SWITCH, NAMES, TermProgram, semantics_named, without_directive
+from clair_machine.programs.semantics import LEAN, Semantics
+from clair_machine.seam.findings import notify
 from clair_machine.teach.grading.checking import Fault, Progress, advanced, begun, ended
 from clair_machine.teach.grading.cleaning import Cleaned, semantics_line, without_remarks, without_top
 from clair_machine.teach.grading.pieces import Piece, Scope, Sheet
 from clair_machine.teach.grading.readings import Readings
 from clair_machine.teach.grading.substitutions import without_substitutions
-from clair_machine.teach.judging import Kind, Mistake, place_of_difference
 
 _HOW_TO_WRITE = "each step is one whole term, and a remark goes after `--`"
 _MISPLACED = (Kind.WRONG_REDEX, Kind.SKIPPED_STEP, Kind.INSIDE_LAMBDA, Kind.INSIDE_BELIEF, Kind.INSIDE_INJECTION)

@@ -10,7 +10,7 @@ from clair_machine.calculus.nodes import distinct
 from clair_machine.calculus.omitted import agree
 from clair_machine.calculus.runs import ReferenceRun
 from clair_machine.calculus.terms import Term
-from clair_machine.semantics import Semantics
+from clair_machine.programs.semantics import Semantics
 from clair_machine.teach.grading.layout import Claim
 
 _EFFORT, _FUEL = 300_000, 100_000

@@ -6,7 +6,7 @@ from typing import TypeAlias
 from clair_machine.calculus.arms import Step
 from clair_machine.calculus.runs import ReferenceRun
 from clair_machine.calculus.terms import Lam, Let, Term
-from clair_machine.semantics import Semantics
+from clair_machine.programs.semantics import Semantics
 from clair_machine.syntax.naming import binder_of
 
 Names: TypeAlias = Mapping[str, Term]

@@ -9,11 +9,11 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 from clair_machine.base.errors import ClairError, LimitError, Source, UnfinishedError
-from clair_machine.base.notices import listening
 from clair_machine.calculus.substitution import subst0
 from clair_machine.calculus.terms import Term, along
-from clair_machine.programs import read_program
-from clair_machine.semantics import Semantics
+from clair_machine.programs.reading import read_program
+from clair_machine.programs.semantics import Semantics
+from clair_machine.seam.findings import listening
 from clair_machine.syntax.syntax_errors import UnknownNameError
 from clair_machine.teach.grading.cleaning import Cleaned, bound_names
 from clair_machine.teach.grading.layout import Claim, Fragment, Layout

@@ -10,10 +10,10 @@ from clair_machine.base.errors import ClairError, LimitError, UnfinishedError
 from clair_machine.calculus.nodes import size
 from clair_machine.calculus.omitted import agree, without_types
 from clair_machine.calculus.terms import Term
+from clair_machine.programs.judging import left_over
 from clair_machine.teach.grading.checking import Fault, Progress, advanced, begun, ended
 from clair_machine.teach.grading.layout import ONE_STEP
 from clair_machine.teach.grading.pieces import Piece, Scope, Sheet
-from clair_machine.teach.judging import left_over
 
 _ALWAYS_JOINED, _MOST_JOINED, _SHORT_TEXT = 4, 30, 400
 

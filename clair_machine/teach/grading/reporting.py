@@ -1,13 +1,13 @@
 """A grade in words."""
 
-from clair_machine.adapter.language import semantics_of
 from clair_machine.base.errors import clipped
-from clair_machine.base.narration import Narrator
 from clair_machine.base.phrases import counted
 from clair_machine.calculus.terms import Term
+from clair_machine.programs.judging import Kind, place_of_difference
+from clair_machine.programs.language import semantics_of
+from clair_machine.seam.narration import Narrator
 from clair_machine.teach.grading.checking import Fault
 from clair_machine.teach.grading.grades import Grade
-from clair_machine.teach.judging import Kind, place_of_difference
 
 
 def summary(grade: Grade) -> str:

@@ -3,8 +3,8 @@
 import re
 
 from clair_machine.base.errors import Origin, Source
-from clair_machine.base.notices import notify
 from clair_machine.base.strings import STRING
+from clair_machine.seam.findings import notify
 from clair_machine.teach.grading.cleaning import bound_names
 
 _NAME = r"[^\W\dλ][\w']*+"

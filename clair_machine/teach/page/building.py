@@ -13,7 +13,7 @@ from attrs import evolve
 
 from clair_machine.base.errors import ClairError, clipped
 from clair_machine.base.json_values import first_difference
-from clair_machine.base.language import Program, fuel_for
+from clair_machine.seam.language import Program, fuel_for
 from clair_machine.teach.loops import Loop, Scout
 from clair_machine.teach.page.frames import Frames
 from clair_machine.teach.page.texts import JsonObject, Texts

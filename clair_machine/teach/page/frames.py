@@ -9,13 +9,13 @@ from typing import Any
 
 from attrs import evolve
 
-from clair_machine.base.endings import Account, account_of, headline
 from clair_machine.base.errors import ClairError, LimitError
 from clair_machine.base.json_values import excerpt, first_difference
-from clair_machine.base.language import next_step
-from clair_machine.base.narration import rule_in_context
-from clair_machine.base.options import SCREENFUL, View
 from clair_machine.base.runs import Outcome, Result, Step
+from clair_machine.seam.endings import Account, account_of, headline
+from clair_machine.seam.language import next_step
+from clair_machine.seam.narration import rule_in_context
+from clair_machine.seam.options import SCREENFUL, View
 from clair_machine.teach.glossary import Glossary
 from clair_machine.teach.loops import Loop
 from clair_machine.teach.page.texts import JsonObject, Texts, view_for

@@ -5,11 +5,11 @@ from collections.abc import Callable
 from itertools import takewhile
 from typing import Any, TypeAlias
 
-from clair_machine.base.language import Language
 from clair_machine.base.limits import current_limits, over_limit
 from clair_machine.base.marks import MARK_END, MARK_START, with_marks
-from clair_machine.base.options import View
 from clair_machine.base.strings import STRING
+from clair_machine.seam.language import Language
+from clair_machine.seam.options import View
 
 JsonObject: TypeAlias = dict[str, Any]
 

@@ -12,7 +12,7 @@ from typing import TypeAlias
 
 from clair_machine.base.errors import ClairError, clipped
 from clair_machine.base.files import name_of
-from clair_machine.base.notices import notify
+from clair_machine.seam.findings import notify
 
 Files: TypeAlias = dict[str, bytes]
 

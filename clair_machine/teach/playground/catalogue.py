@@ -7,14 +7,15 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from clair_machine import languages
-from clair_machine.adapter.language import TermLanguage
-from clair_machine.adapter.strategies import STRATEGIES
 from clair_machine.base.errors import ClairError
 from clair_machine.base.files import name_for, name_of, read_source
-from clair_machine.base.language import Language
-from clair_machine.base.notices import notify
 from clair_machine.base.phrases import listed
+from clair_machine.programs.language import TermLanguage
+from clair_machine.programs.strategies import STRATEGIES
+from clair_machine.seam import table
+from clair_machine.seam.findings import notify
+from clair_machine.seam.language import Language
+from clair_machine.seam.signs import read_input
 from clair_machine.teach.page.texts import JsonObject
 from clair_machine.teach.playground.programs import DOCUMENT, FUELS, Draft, offered
 from clair_machine.teach.playground.questions import questions_for
@@ -81,7 +82,7 @@ def _programs_in(folder: Path) -> Iterator[Path]:
     for file in files:
         if file in programs:
             yield file
-        elif file.is_dir() or file.suffix.lower() in languages.suffixes():
+        elif file.is_dir() or file.suffix.lower() in table.suffixes():
             reason = "it is a folder" if file.is_dir() else "its language cannot run in a browser"
             notify(f"{name_of(file)} is left out, since {reason}")
 
@@ -92,10 +93,10 @@ def _naturally(file: Path) -> list[str | int]:
 
 
 def _example(file: Path) -> Example:
-    language = languages.language_named(languages.name_by_suffix(file))
+    language = table.language_named(table.name_by_suffix(file))
     if not language.self_contained:
         raise ClairError(f"{name_of(file)} is in {language.name}, which needs other programs than a browser")
-    source = read_source(file)
+    source = read_input(file)
     beside = file.with_name(file.stem + language.world_suffix) if language.world_suffix else None
     world = read_source(beside).text if beside and beside.is_file() else ""
     return Example(name_for(file), Draft(language.name, source.text.rstrip(), world.rstrip()), source.name)

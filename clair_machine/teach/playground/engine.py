@@ -3,10 +3,10 @@
 import json
 from typing import Any
 
-from clair_machine.base.document_signs import is_surely_document
 from clair_machine.base.errors import ClairError, Origin
-from clair_machine.base.language import Program
-from clair_machine.base.notices import Notice, listening
+from clair_machine.seam.findings import Notice, listening
+from clair_machine.seam.language import Program
+from clair_machine.seam.signs import is_surely_document
 from clair_machine.teach.page.texts import JsonObject
 from clair_machine.teach.playground.programs import DOCUMENT, Consultation, Draft, Unanswered, read
 from clair_machine.teach.previews import outcome_text, preview

@@ -5,11 +5,11 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from clair_machine import languages
 from clair_machine.base.errors import ClairError
 from clair_machine.base.files import source_from
-from clair_machine.base.language import Language, Program
-from clair_machine.base.options import Options, World
+from clair_machine.seam import table
+from clair_machine.seam.language import Language, Program
+from clair_machine.seam.options import Options, World
 
 PROGRAM, WORLD = "program", "world"
 """What the two texts are called in messages. The page has an editor of each name."""
@@ -67,17 +67,17 @@ class Consultation:
 
 def offered() -> list[Language[Any]]:
     """The languages that can run in a browser."""
-    return [language for language in map(languages.language_named, languages.LANGUAGES) if language.self_contained]
+    return [language for language in map(table.language_named, table.LANGUAGES) if language.self_contained]
 
 
 def read(draft: Draft, console: Consultation) -> Program:
     """A line of the text that names a language outranks the draft's."""
     source = source_from(draft.program, PROGRAM)
-    language = languages.language_named(languages.language_named(draft.language).named_in(source) or draft.language)
+    language = table.language_named(table.language_named(draft.language).named_in(source) or draft.language)
     if not language.self_contained:
         raise ClairError(f"{language.name} needs other programs, so it cannot run in a browser")
     world = _world(language, draft.world) if language.world_suffix and draft.world.strip() else None
-    return languages.read(source, Options(language.name, world, console=console), PROGRAM)
+    return table.read(source, Options(language.name, world, console=console), PROGRAM)
 
 
 def _world(language: Language[Any], text: str) -> World:

@@ -15,7 +15,7 @@ from pathlib import Path
 
 from clair_machine.base.errors import ClairError
 from clair_machine.base.files import name_of, writing
-from clair_machine.base.notices import notify
+from clair_machine.seam.findings import notify
 from clair_machine.teach.playground.carried import Files
 
 _PAGE = "index.html"

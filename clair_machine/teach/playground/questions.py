@@ -2,11 +2,11 @@
 
 from typing import Any
 
-from clair_machine.adapter.language import TermLanguage
 from clair_machine.base.errors import ClairError
-from clair_machine.base.explanations import Reasoner
 from clair_machine.base.files import source_from
-from clair_machine.base.language import Language, Program
+from clair_machine.programs.language import TermLanguage
+from clair_machine.seam.explanations import Reasoner
+from clair_machine.seam.language import Language, Program
 from clair_machine.teach.repl.registry import COMMANDS, Argument
 from clair_machine.teach.repl.session import GOOD, Session
 

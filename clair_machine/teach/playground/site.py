@@ -9,7 +9,7 @@ from tempfile import TemporaryDirectory
 
 from clair_machine.base.errors import ClairError
 from clair_machine.base.files import name_of
-from clair_machine.base.notices import notify
+from clair_machine.seam.findings import notify
 from clair_machine.teach.page.building import drawing_script, drawing_style
 from clair_machine.teach.page.texts import JsonObject
 from clair_machine.teach.playground import carried, catalogue, documents

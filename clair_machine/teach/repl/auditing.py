@@ -3,16 +3,16 @@
 import re
 from itertools import islice
 
-from clair_machine.adapter.language import term_program
 from clair_machine.base.errors import ClairError
-from clair_machine.base.explanation_text import tree_lines
-from clair_machine.base.explanations import Reasoner
-from clair_machine.base.language import Program
 from clair_machine.base.runs import Outcome
 from clair_machine.beliefs import report
 from clair_machine.beliefs.audit import Audit
-from clair_machine.beliefs.programs import NoBelief, ProgramNetwork
 from clair_machine.beliefs.vertices import RULES
+from clair_machine.programs.graphs.network import NoBelief, ProgramNetwork
+from clair_machine.programs.language import term_program
+from clair_machine.seam.drawing import tree_lines
+from clair_machine.seam.explanations import Reasoner
+from clair_machine.seam.language import Program
 from clair_machine.teach.repl.looking import subject
 from clair_machine.teach.repl.registry import Argument, command
 from clair_machine.teach.repl.session import HINT, STEP, Session

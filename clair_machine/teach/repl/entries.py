@@ -2,11 +2,11 @@
 
 import re
 
-from clair_machine.adapter.language import TermLanguage
 from clair_machine.base.errors import ClairError, Source
-from clair_machine.base.language import Program
-from clair_machine.base.notices import listening
-from clair_machine.programs import HOW_TO_SWITCH
+from clair_machine.programs.language import TermLanguage
+from clair_machine.programs.reading import HOW_TO_SWITCH
+from clair_machine.seam.findings import listening
+from clair_machine.seam.language import Program
 from clair_machine.teach.repl import guessing, moving, settings
 from clair_machine.teach.repl.free_names import declare, is_free_line
 from clair_machine.teach.repl.reading import DIRECTIVE, bare, could_go_on

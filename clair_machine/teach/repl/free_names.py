@@ -2,10 +2,10 @@
 
 import re
 
-from clair_machine.adapter.definitions import free_names_in
-from clair_machine.adapter.language import TermLanguage, semantics_of
 from clair_machine.base.errors import ClairError, Origin, Source
 from clair_machine.calculus.free_names import free_variable
+from clair_machine.programs.definitions import free_names_in
+from clair_machine.programs.language import TermLanguage, semantics_of
 from clair_machine.syntax.free_line import free_lines
 from clair_machine.teach.repl.reading import bare
 from clair_machine.teach.repl.session import Session

@@ -1,10 +1,10 @@
 """The command that lets a student write the next term. It belongs to CLAIR."""
 
-from clair_machine.adapter.language import semantics_of
 from clair_machine.base.errors import ClairError, Source
 from clair_machine.base.runs import Result
 from clair_machine.calculus.omitted import agree
-from clair_machine.teach.judging import judge, left_over
+from clair_machine.programs.judging import judge, left_over
+from clair_machine.programs.language import semantics_of
 from clair_machine.teach.loops import Loop
 from clair_machine.teach.repl.looking import read_here
 from clair_machine.teach.repl.moving import take

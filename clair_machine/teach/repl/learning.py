@@ -1,8 +1,8 @@
 """The commands of the tutorial."""
 
-from clair_machine import languages
 from clair_machine.base.errors import ClairError, Source
-from clair_machine.base.options import Options
+from clair_machine.seam import table
+from clair_machine.seam.options import Options
 from clair_machine.teach.repl.registry import Argument, command
 from clair_machine.teach.repl.session import GOOD, HINT, STEP, Session
 from clair_machine.teach.tutorial import lessons
@@ -35,7 +35,7 @@ def _open(session: Session, number: int) -> None:
     source = Source(lesson.program, f"<lesson {number}>")
     session.use_own_order()
     session.use_every_step()
-    session.begin(languages.read(source, Options(lesson.semantics, lesson.world), f"lesson-{number}"))
+    session.begin(table.read(source, Options(lesson.semantics, lesson.world), f"lesson-{number}"))
     session.tell(f"Lesson {number} of {len(lessons())}: {lesson.title}", STEP)
     for paragraph in lesson.text.split("\n\n"):
         session.screen.say(session.narrator.prose(_joined(paragraph), "") + "\n")

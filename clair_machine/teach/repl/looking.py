@@ -2,14 +2,14 @@
 
 from typing import Any
 
-from clair_machine.adapter.language import semantics_of
 from clair_machine.base.errors import ClairError, Origin, Source
-from clair_machine.base.narration import Narrator
 from clair_machine.base.phrases import counted
 from clair_machine.base.runs import Outcome, Result
 from clair_machine.calculus.free_names import declared_in, free_variable
 from clair_machine.calculus.terms import Term
 from clair_machine.checker.derivations import at_grade
+from clair_machine.programs.language import semantics_of
+from clair_machine.seam.narration import Narrator
 from clair_machine.teach.loops import Loop
 from clair_machine.teach.repl.registry import Argument, command
 from clair_machine.teach.repl.session import HINT, STEP, Session

@@ -1,11 +1,11 @@
 """The commands that reduce in other orders than `stepFn`'s. They belong to CLAIR."""
 
-from clair_machine.adapter.language import semantics_of
-from clair_machine.adapter.redexes import step_at
-from clair_machine.adapter.strategies import OWN, STRATEGIES, any_order
 from clair_machine.base.errors import ClairError
-from clair_machine.base.narration import Narrator
 from clair_machine.base.runs import Result
+from clair_machine.programs.language import semantics_of
+from clair_machine.programs.redexes import step_at
+from clair_machine.programs.strategies import OWN, STRATEGIES, any_order
+from clair_machine.seam.narration import Narrator
 from clair_machine.teach.loops import Loop
 from clair_machine.teach.repl.moving import take
 from clair_machine.teach.repl.redexes import MOST_CHOICES, choices

@@ -19,7 +19,7 @@ from prompt_toolkit.output import create_output
 from clair_machine.base.errors import ClairError, Source
 from clair_machine.base.files import source_from
 from clair_machine.base.strings import STRING
-from clair_machine.languages import LANGUAGES
+from clair_machine.seam.table import LANGUAGES
 from clair_machine.teach.repl.entries import COMMAND, enter, is_unfinished
 from clair_machine.teach.repl.registry import COMMANDS, command_named
 from clair_machine.teach.repl.script import COMMAND_LINE, play

@@ -2,10 +2,10 @@
 
 from itertools import islice
 
-from clair_machine.adapter.language import semantics_of
-from clair_machine.adapter.redexes import Place, every_redex, step_at
 from clair_machine.base.errors import ClairError
 from clair_machine.calculus.arms import Step
+from clair_machine.programs.language import semantics_of
+from clair_machine.programs.redexes import Place, every_redex, step_at
 from clair_machine.teach.repl.session import Session
 
 MOST_CHOICES = 50

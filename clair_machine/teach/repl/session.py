@@ -9,12 +9,12 @@ from typing import Any, Protocol
 from attrs import Factory, define
 
 from clair_machine.base.errors import ClairError, Source
-from clair_machine.base.language import Language, Program, fuel_for
 from clair_machine.base.marks import LANDED_START
-from clair_machine.base.narration import Narrator
-from clair_machine.base.options import Definition, Options, View
 from clair_machine.base.phrases import counted
 from clair_machine.base.runs import Outcome, Result, Step
+from clair_machine.seam.language import Language, Program, fuel_for
+from clair_machine.seam.narration import Narrator
+from clair_machine.seam.options import Definition, Options, View
 from clair_machine.teach.loops import Loop
 from clair_machine.teach.repl.timeline import Timeline
 from clair_machine.teach.strides import Pace

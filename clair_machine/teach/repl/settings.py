@@ -6,15 +6,16 @@ import re
 from collections.abc import Iterator
 from itertools import islice
 
-from clair_machine import languages
-from clair_machine.adapter.definitions import NAME, normalised
-from clair_machine.adapter.language import semantics_of
-from clair_machine.adapter.names import can_be_named
 from clair_machine.base.errors import ClairError, LimitError, Source, clipped, did_you_mean, printable
-from clair_machine.base.files import STANDARD_STREAM, file_at, name_for, name_of, read_lines, read_source, writing
-from clair_machine.base.narration import Narrator
-from clair_machine.base.options import Definition
+from clair_machine.base.files import STANDARD_STREAM, file_at, name_for, name_of, read_lines, writing
 from clair_machine.base.phrases import counted
+from clair_machine.programs.definitions import NAME, normalised
+from clair_machine.programs.language import semantics_of
+from clair_machine.programs.names import can_be_named
+from clair_machine.seam import table
+from clair_machine.seam.narration import Narrator
+from clair_machine.seam.options import Definition
+from clair_machine.seam.signs import read_input
 from clair_machine.teach.repl.registry import Argument, command
 from clair_machine.teach.repl.session import STEP, Session
 from clair_machine.trace.comparing import Divergence
@@ -97,8 +98,8 @@ def load(session: Session, argument: Argument) -> None:
         path, wanted = _path(argument.text), ""
     else:
         path, wanted = _path(found[1] or found[2] or found[3] or ""), found[4]
-    with languages.limits_for(languages.language_named(languages.name_by_suffix(path, session.chosen))):
-        source = read_source(path)
+    with table.limits_for(table.language_named(table.name_by_suffix(path, session.chosen))):
+        source = read_input(path)
     open_source(session, source, path, wanted)
 
 
@@ -117,9 +118,9 @@ def open_source(session: Session, source: Source, path: str, wanted: str = "", s
         return
     if wanted:
         raise ClairError(f"{source.name} is a program, so it has no trace called `{clipped(wanted)}`")
-    language = languages.language_named(semantics or languages.name_by_suffix(path, session.chosen))
+    language = table.language_named(semantics or table.name_by_suffix(path, session.chosen))
     options = session.options_for(language)._replace(semantics=semantics, path=file_at(path))
-    with languages.limits_for(language):
+    with table.limits_for(language):
         session.begin(language.read(source, options)._replace(name=name_for(path)))
     session.show()
 
@@ -183,7 +184,7 @@ def semantics(session: Session, argument: Argument) -> None:
     `lean` is what CLAIR's Lean sources compute, oddities and all. `extended` mends them and adds the rest of the
     language. The program starts again under the new one. The other languages are chosen in the same way.
     """
-    name = argument.choice("semantics", languages.LANGUAGES) if argument.text else session.language.name
+    name = argument.choice("semantics", table.LANGUAGES) if argument.text else session.language.name
     session.tell(f"the semantics is {name}")
     if argument.text:
         session.chosen = name
@@ -191,7 +192,7 @@ def semantics(session: Session, argument: Argument) -> None:
 
 
 def _restart(session: Session, name: str) -> None:
-    language = languages.language_named(name)
+    language = table.language_named(name)
     if (world := session.options_for(language).world) is not None:
         language = language.in_world(world)
     is_same, session.language = name == session.language.name, language

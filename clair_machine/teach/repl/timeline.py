@@ -12,9 +12,9 @@ from typing import Any, NamedTuple
 
 from attrs import evolve
 
-from clair_machine.base.language import Language, Program, next_step, state_after
-from clair_machine.base.options import Definition
 from clair_machine.base.runs import Result, Step
+from clair_machine.seam.language import Language, Program, next_step, state_after
+from clair_machine.seam.options import Definition
 from clair_machine.teach.glossary import Glossary
 from clair_machine.teach.loops import GROWTH, SHORTEST_LEG, Loop, loop_through
 from clair_machine.teach.strides import steps_from

@@ -7,7 +7,6 @@ from fractions import Fraction
 import pytest
 
 from clair_machine import parse, to_json
-from clair_machine.adapter.language import TermLanguage
 from clair_machine.calculus.justifications import JUSTIFICATIONS, Aggregated, Axiom
 from clair_machine.calculus.nodes import distinct
 from clair_machine.calculus.terms import TERMS, Belief, Fst, LitString, LitUnit, Pair
@@ -17,7 +16,8 @@ from clair_machine.conformance.lean.interpreter.compiling import compiled
 from clair_machine.conformance.lean.interpreter.project import Project
 from clair_machine.conformance.lean.interpreter.runtime import Heap, text_of
 from clair_machine.conformance.lean.interpreter.signatures import Signatures
-from clair_machine.semantics import LEAN
+from clair_machine.programs.language import TermLanguage
+from clair_machine.programs.semantics import LEAN
 from clair_machine.trace.records import Header
 
 EVERY_CONSTRUCTOR = parse(

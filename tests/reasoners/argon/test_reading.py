@@ -3,8 +3,8 @@ from fractions import Fraction
 import pytest
 
 from clair_machine.base.errors import ClairError
-from clair_machine.base.notices import listening
 from clair_machine.reasoners.argon.reading.facts import FactScanner
+from clair_machine.seam.findings import listening
 from tests.reasoners.argon.programs import answer, compiled
 
 DEFAULT = "#[default] derive p(x) :- A(x);"

@@ -3,11 +3,11 @@ import json
 import pytest
 
 from benchmarks import argon_workloads
-from clair_machine.base.options import View
 from clair_machine.base.progress import watching
 from clair_machine.reasoners.argon import runs
 from clair_machine.reasoners.argon.language import Argon
 from clair_machine.reasoners.argon.machine import alternation
+from clair_machine.seam.options import View
 from tests.reasoners.argon.programs import answer, compiled, evaluated
 
 GAME = "fact move(a, b); fact move(b, 10); fact move(c, c); derive win(x) :- move(x, y), not win(y);"

@@ -6,10 +6,10 @@ import pytest
 
 from clair_machine.base.errors import Source
 from clair_machine.base.marks import marked
-from clair_machine.base.options import Options
 from clair_machine.base.progress import watching
 from clair_machine.reasoners.forthel.language import language_named
 from clair_machine.reasoners.forthel.rules import RULES
+from clair_machine.seam.options import Options
 from tests.reasoners.forthel.texts import TOWN
 
 TEXT = f"""{TOWN}

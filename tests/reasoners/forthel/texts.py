@@ -1,9 +1,9 @@
 """Preliminaries that the tests share, and short ways to read a text."""
 
 from clair_machine.base.errors import Source
-from clair_machine.base.notices import listening
 from clair_machine.reasoners.forthel.logic.printing import formula_text
 from clair_machine.reasoners.forthel.reading.texts import read_text
+from clair_machine.seam.findings import listening
 
 # Each is one line, so that what a test adds begins on line 2.
 TOWN = """[cat/-s] [dog/-s] [kitten/-s] [likes/like] [plays/play]

@@ -1,9 +1,9 @@
 import pytest
 
-from clair_machine import languages
+from clair_machine.seam import table
 
 
 @pytest.fixture
 def other_languages(monkeypatch):
     for name in ("quiz", "proofs"):
-        monkeypatch.setitem(languages.LANGUAGES, name, languages.Entry(f".{name}", "tests.teach.playground.quiz"))
+        monkeypatch.setitem(table.LANGUAGES, name, table.Entry(f".{name}", "tests.teach.playground.quiz"))

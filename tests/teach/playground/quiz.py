@@ -3,7 +3,7 @@
 import json
 
 from clair_machine.base.errors import ClairError
-from clair_machine.base.language import Program
+from clair_machine.seam.language import Program
 from tests.contract.counter import Counter
 
 

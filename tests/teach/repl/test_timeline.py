@@ -2,9 +2,9 @@ from random import Random
 
 import pytest
 
-from clair_machine import languages
 from clair_machine.base.files import source_from
-from clair_machine.base.options import Options
+from clair_machine.seam import table
+from clair_machine.seam.options import Options
 from clair_machine.teach.loops import Loop
 from clair_machine.teach.repl.timeline import Timeline
 from clair_machine.trace.reading import read_traces
@@ -14,7 +14,7 @@ COUNTER = r"#semantics extended let rec f : Int -> Int = \n:Int. f (%s) in f 500
 
 
 def timeline_of(text):
-    return Timeline(languages.read(source_from(text), Options()))
+    return Timeline(table.read(source_from(text), Options()))
 
 
 def terms_of(program, fuel):

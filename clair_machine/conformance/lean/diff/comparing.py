@@ -18,7 +18,7 @@ from clair_machine.conformance.lean.diff.sides import Answer, Side
 from clair_machine.conformance.lean.diff.steps import Steps
 from clair_machine.conformance.lean.pairing import Pairing
 from clair_machine.conformance.lean.trees import Tree, nodes_in, tree_of
-from clair_machine.semantics import LEAN
+from clair_machine.programs.semantics import LEAN
 
 _MOST_NODES = 300
 _MOST_MISSES = 2_000  # in a row: a small grammar has few terms

@@ -11,7 +11,6 @@ from attrs import evolve
 
 from clair_machine.base.errors import ClairError, Source, clipped
 from clair_machine.base.files import name_of, read_source, source_from
-from clair_machine.base.notices import notify
 from clair_machine.base.recursion import Recursive, unwind
 from clair_machine.conformance.lean.interpreter.commands import (
     Command,
@@ -30,6 +29,7 @@ from clair_machine.conformance.lean.interpreter.scopes import (
     outwards,
 )
 from clair_machine.conformance.lean.interpreter.tokens import DECLARATIONS, Token, tokens_of, unexpected, unsupported
+from clair_machine.seam.findings import notify
 
 _LIBRARIES = {"Init", "Lean", "Std", "Batteries", "Mathlib", "Aesop", "Qq", "Plausible"}
 

@@ -6,7 +6,6 @@ from fractions import Fraction
 from typing import TypeAlias
 
 from clair_machine.base.errors import ClairError, Source
-from clair_machine.base.explanations import Conclusion
 from clair_machine.base.progress import report_progress
 from clair_machine.reasoners.argon.explaining.explanations import tuple_in
 from clair_machine.reasoners.argon.explaining.places import Places
@@ -17,6 +16,7 @@ from clair_machine.reasoners.argon.printing import atom_text, literal_text
 from clair_machine.reasoners.argon.rulebase import RuleBase
 from clair_machine.reasoners.argon.syntax import Atom, Comparison, Negation, instance
 from clair_machine.reasoners.argon.values import Row, in_order, tuple_text
+from clair_machine.seam.explanations import Conclusion
 
 _Tuple: TypeAlias = tuple[str, Row]
 

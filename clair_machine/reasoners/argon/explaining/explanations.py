@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 
 from clair_machine.base.errors import Source
-from clair_machine.base.explanations import Explanation, Reason
 from clair_machine.base.phrases import joined
 from clair_machine.reasoners.argon.explaining.proofs import Proofs
 from clair_machine.reasoners.argon.explaining.reasons import Reasons
@@ -12,6 +11,7 @@ from clair_machine.reasoners.argon.reading.statements import read_tuple
 from clair_machine.reasoners.argon.rulebase import RuleBase
 from clair_machine.reasoners.argon.syntax import atoms_in, instance
 from clair_machine.reasoners.argon.values import Row, in_order, tuple_text
+from clair_machine.seam.explanations import Explanation, Reason
 
 _MAIN_CONCLUSIONS = 6
 _VERDICTS = {

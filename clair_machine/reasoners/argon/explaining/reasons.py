@@ -5,7 +5,6 @@ from collections.abc import Iterator, Sequence
 from heapq import nsmallest
 from itertools import chain, islice, pairwise
 
-from clair_machine.base.explanations import Reason
 from clair_machine.base.json_values import Json
 from clair_machine.base.phrases import counted
 from clair_machine.reasoners.argon.explaining.places import Places
@@ -24,6 +23,7 @@ from clair_machine.reasoners.argon.syntax import (
     variables_in,
 )
 from clair_machine.reasoners.argon.values import Row, row_json, tuple_text, value_text
+from clair_machine.seam.explanations import Reason
 
 _MOST_FALSE_TUPLES = 200
 """That are explained in one tree. There are infinitely many, and one may lead to another without end."""

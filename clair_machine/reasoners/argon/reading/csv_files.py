@@ -12,11 +12,11 @@ from typing import Any, NamedTuple
 
 from clair_machine.base.errors import ClairError, LimitError, Origin, Source, clipped, did_you_mean
 from clair_machine.base.files import name_of, read_source
-from clair_machine.base.notices import notify
 from clair_machine.base.phrases import counted, joined
 from clair_machine.reasoners.argon.reading.csv_numbers import BadNumber, numbers_in
 from clair_machine.reasoners.argon.syntax import Facts
 from clair_machine.reasoners.argon.values import Value
+from clair_machine.seam.findings import notify
 
 _DELIMITERS = ",;\t|"
 _ROWS_SEARCHED = 50

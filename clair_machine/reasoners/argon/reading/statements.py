@@ -5,7 +5,6 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from clair_machine.base.errors import ClairError, LimitError, Origin, Source, clipped, did_you_mean
-from clair_machine.base.notices import notify
 from clair_machine.reasoners.argon.printing import body_text, target_text, term_text
 from clair_machine.reasoners.argon.reading.bodies import BodyReader, grounded, refuse_wildcards
 from clair_machine.reasoners.argon.reading.facts import FactScanner
@@ -22,6 +21,7 @@ from clair_machine.reasoners.argon.syntax import (
     Variable,
     instance,
 )
+from clair_machine.seam.findings import notify
 
 NUMERIC_TYPES = ("Int", "Nat", "Decimal", "Real", "Money")
 DECLARATIONS = ("fact", "type", "kind", "rel", "trait", "impl", "use")

@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from contextlib import suppress
 
 from clair_machine.base.errors import LimitError
-from clair_machine.base.notices import notify
 from clair_machine.reasoners.forthel.checking import thesis as theses
 from clair_machine.reasoners.forthel.checking.ledger import Ledger, Scope, Undefined
 from clair_machine.reasoners.forthel.checking.moves import Oracle
@@ -13,6 +12,7 @@ from clair_machine.reasoners.forthel.checking.set_terms import set_axioms
 from clair_machine.reasoners.forthel.logic import formulas as f
 from clair_machine.reasoners.forthel.logic.formulas import Formula
 from clair_machine.reasoners.forthel.reading.sections import Induction, Section, Sentence, Text
+from clair_machine.seam.findings import notify
 
 
 def derive(text: Text, oracle: Oracle) -> Ledger:

@@ -7,7 +7,6 @@ from functools import partial
 from threading import Lock, local
 
 from clair_machine.base.errors import ClairError, printable
-from clair_machine.base.notices import notify
 from clair_machine.base.progress import report_progress
 from clair_machine.reasoners.forthel.checking.moves import Obligation, Outcome
 from clair_machine.reasoners.forthel.checking.premises import Premise, Problem
@@ -18,6 +17,7 @@ from clair_machine.reasoners.forthel.proving.formats import Writer
 from clair_machine.reasoners.forthel.proving.provers import INSTALL, Answer, Launcher, installed
 from clair_machine.reasoners.forthel.proving.search import Search
 from clair_machine.reasoners.forthel.proving.settings import Settings
+from clair_machine.seam.findings import notify
 
 _PROBE_SECONDS = 2
 _SECONDS_BETWEEN_REPORTS = 0.1

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from clair_machine.base.errors import ClairError, clipped
-from clair_machine.base.options import Flag
+from clair_machine.seam.options import Flag
 
 _SECONDS, _MEGABYTES, _FEWEST_MEGABYTES = 12, 2048, 256
 _MOST_SECONDS, _MOST_DEFAULT_JOBS, _MOST_JOBS = 86_400, 8, 256

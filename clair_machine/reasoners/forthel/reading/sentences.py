@@ -4,7 +4,6 @@ from collections.abc import Callable, Collection, Iterable, Sequence
 from typing import TypeVar
 
 from clair_machine.base.errors import ClairError, Origin, Source
-from clair_machine.base.notices import notify
 from clair_machine.reasoners.forthel.logic import formulas as f
 from clair_machine.reasoners.forthel.reading import declarations
 from clair_machine.reasoners.forthel.reading.chart import MOST_READINGS, Reach
@@ -16,6 +15,7 @@ from clair_machine.reasoners.forthel.reading.vocabulary import Vocabulary
 from clair_machine.reasoners.forthel.translation import units as u
 from clair_machine.reasoners.forthel.translation.machine import IllFormed, Translation, translated
 from clair_machine.reasoners.forthel.translation.naming import described, fresh_names, instance, is_written
+from clair_machine.seam.findings import notify
 
 T = TypeVar("T")
 U = TypeVar("U")

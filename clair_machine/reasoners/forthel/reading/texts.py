@@ -3,7 +3,6 @@
 import re
 
 from clair_machine.base.errors import ClairError, Source, UnfinishedError, clipped, did_you_mean
-from clair_machine.base.notices import notify
 from clair_machine.reasoners.forthel.reading.complaints import span
 from clair_machine.reasoners.forthel.reading.cursor import Cursor, words_of
 from clair_machine.reasoners.forthel.reading.proofs import ENDS, ProofReader
@@ -11,6 +10,7 @@ from clair_machine.reasoners.forthel.reading.sections import HEADERS, Section, T
 from clair_machine.reasoners.forthel.reading.sentences import SentenceReader
 from clair_machine.reasoners.forthel.reading.vocabulary import Vocabulary
 from clair_machine.reasoners.forthel.translation.machine import TooLarge
+from clair_machine.seam.findings import notify
 
 _GROUP = re.compile(r"\[ [a-z]{2,}(?: / (?:- [a-z]+|[a-z]{2,}))+ \]")
 _LONGEST_GROUP = 60

@@ -1,1 +1,0 @@
-"""CLAIR behind the seam: each of its two semantics as a `Language`."""

@@ -1,0 +1,1 @@
+"""CLAIR behind the seam: reading its programs, and all that the tools may ask of one."""
