@@ -10,8 +10,8 @@ import pytest
 
 from clair_machine import ClairError, check, evaluate, explain, from_json, parse, pretty, reduction, step, to_json
 from clair_machine.calculus.terms import Conf
-from clair_machine.programs.directives import mark_of
-from clair_machine.seam.findings import listening
+from clair_machine.programs.directives import Mark, mark_of
+from clair_machine.seam.findings import Findings
 
 DIRECTIVE = "#semantics extended\n"
 BELIEF = 'belief(1, 0.5, "a")'
@@ -64,7 +64,7 @@ def test_every_term_of_a_run_follows_the_directive(text, syntax):
         alone = step(steps[number - 1].term if number else steps.start)
         assert alone == taken and step(taken.redex).term == taken.result
         for part in (taken.term, taken.redex, taken.result, alone.term, alone.redex, alone.result, steps.result.term):
-            assert mark_of(part) == ("extended", True)
+            assert mark_of(part) == Mark("extended")
 
 
 def test_a_subterm_follows_the_directive():
@@ -98,7 +98,7 @@ def test_a_directive_changes_neither_equality_nor_text_nor_other_terms():
         repr(directed),
     )
     evaluate(plain, 0, semantics="extended")
-    assert mark_of(plain) == mark_of(Conf(plain)) == ("lean", True)
+    assert mark_of(plain) == mark_of(Conf(plain)) == Mark("lean")
 
 
 @pytest.mark.parametrize(
@@ -107,7 +107,7 @@ def test_a_directive_changes_neither_equality_nor_text_nor_other_terms():
 )
 def test_an_argument_holds_for_its_own_call_and_forgetting_it_gets_a_notice(make):
     notices = []
-    with listening(notices.append):
+    with Findings(notices.append):
         assert value(make(), semantics="extended") == "0.5"
         assert value(make(), semantics="lean") == BELIEF
         assert not notices

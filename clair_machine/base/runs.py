@@ -1,12 +1,12 @@
 """A run of a program in any language: named steps, bounded by fuel, and how they end."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from enum import StrEnum
 from typing import TYPE_CHECKING, Any, Generic, Protocol, TypeVar
 
-from attrs import field, frozen
+from attrs import asdict, field, frozen
 
 from clair_machine.base.displayable import Displayable
 from clair_machine.base.errors import ClairError, LimitError, RunError
@@ -40,6 +40,15 @@ class Result(Displayable, Generic[State]):
     """The last term that was reached."""
     error: ClairError | None = field(default=None, eq=False)
     """What happened, when the outcome is `too-large` or `error`."""
+    findings: Sequence[Any] = field(default=(), eq=False, repr=False)
+    """What the library found in the program. A command's own reporter gathers its findings."""
+
+    def __getstate__(self) -> dict[str, Any]:
+        return asdict(self, recurse=False)
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """A result that was pickled without a field gets its default."""
+        Result.__init__(self, **state)
 
     @property
     def cause(self) -> str | None:

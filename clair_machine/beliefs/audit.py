@@ -7,13 +7,15 @@ from itertools import starmap
 from typing import NamedTuple
 
 from clair_machine.base.caching import cached_property
-from clair_machine.base.errors import LimitError
+from clair_machine.base.errors import LimitError, clipped
 from clair_machine.beliefs.network import Network, WhatIf
 from clair_machine.beliefs.statements import ANY
 from clair_machine.beliefs.vertices import REJECTED, Edge, Vertex, in_order, reached
 from clair_machine.calculus.conditions import Condition, conditions
 from clair_machine.calculus.confidence import ZERO
 from clair_machine.calculus.methods import DECIDE, REBUT, UNDERCUT
+from clair_machine.calculus.sources import COUNTED_TWICE
+from clair_machine.seam.findings import Finding
 
 RANKING_WORK = 300_000
 """The budget for ranking sources, each of which costs a revision. It counts operations and not time, so that the
@@ -35,7 +37,7 @@ class Failure(NamedTuple):
 
 
 class Audit:
-    """The findings about the result of a graph and all that it rests on. Each is computed on first use."""
+    """What can be told of the result of a graph and all that it rests on. Each part is computed on first use."""
 
     def __init__(self, network: Network, work: int | None = RANKING_WORK) -> None:
         self.network, self._world, self._work = network, network.world or {}, work
@@ -81,6 +83,15 @@ class Audit:
         sources = list(holders)
         batches = [sources[at : at + _SOURCES_AT_ONCE] for at in range(0, len(sources), _SOURCES_AT_ONCE)]
         return {source: node for batch in batches for source, node in self._overlaps(batch, holders)}
+
+    @property
+    def findings(self) -> list[Finding]:
+        """The evidence that is counted twice."""
+        hint = "take it out of one of the two ways, or combine them by a rule that does not assume independence"
+        return [
+            COUNTED_TWICE.finding(f"`{clipped(source)}` comes into `{clipped(node)}` twice", hint=hint)
+            for source, node in self.counted_twice.items()
+        ]
 
     def _overlaps(self, sources: Sequence[str], holders: dict[str, list[str]]) -> Iterator[tuple[str, str]]:
         """Finds where each source comes in twice. A node gets two bit sets: the sources for it, and those against."""

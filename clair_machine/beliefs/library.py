@@ -14,7 +14,7 @@ from clair_machine.beliefs.documents.errors import errors_of, refuse
 from clair_machine.beliefs.documents.markdown import document_in
 from clair_machine.beliefs.documents.network import DocumentNetwork
 from clair_machine.beliefs.documents.queries import Answers, answers_about
-from clair_machine.beliefs.documents.reading import Belief, Finding, Reading
+from clair_machine.beliefs.documents.reading import Belief, Reading
 from clair_machine.beliefs.documents.rewriting import revised_text, text_to_save
 from clair_machine.beliefs.documents.warnings import warnings_of
 from clair_machine.beliefs.documents.writing import is_decimal, line_of
@@ -23,6 +23,7 @@ from clair_machine.beliefs.panels.deciding import Decision, decide
 from clair_machine.beliefs.panels.joining import PanelNetwork
 from clair_machine.beliefs.panels.reading import PanelFile, unknown
 from clair_machine.beliefs.vertices import SUPPORT
+from clair_machine.seam.findings import Finding
 from clair_machine.seam.signs import read_input
 
 

@@ -7,6 +7,7 @@ from fractions import Fraction
 from clair_machine.base.errors import clipped, columns, printable
 from clair_machine.base.numbers import brief_text
 from clair_machine.base.phrases import counted, joined
+from clair_machine.base.tables import aligned
 from clair_machine.beliefs.audit import Audit
 from clair_machine.beliefs.network import WhatIf
 from clair_machine.beliefs.vertices import REJECTED, SUPPORT, Edge, Vertex
@@ -88,8 +89,7 @@ def findings(audit: Audit, *, whole: bool = False) -> Iterator[str]:
     """Lists the ranked sources, double counting and failed conditions. Long lists are cut, unless `whole` is set."""
     ranked = [(source, without) for source, without in audit.influences if without]
     shown = ranked if whole else ranked[:MOST_LISTED]
-    margin = max((columns(shortened(source)) for source, _ in shown), default=0)
-    lines = [f"{padded(source, margin)}  {_movement(without, audit.confidence)}" for source, without in shown]
+    lines = aligned([(shortened(source), _movement(without, audit.confidence)) for source, without in shown])
     yield from section("the result without each source, the largest move first", lines, len(ranked))
     if unranked := len(audit.influences) - len(ranked):
         why = "--rank-all takes the time" if audit.network.can_be_revised else "explain the program that this came from"
@@ -105,10 +105,6 @@ def section(title: str, lines: Sequence[str], total: int) -> Iterator[str]:
         yield from ["", f"{title}:", *(f"  {line}" for line in lines)]
     if total > len(lines):
         yield f"  and {total - len(lines):,} more, which --json lists"
-
-
-def padded(name: str, margin: int) -> str:
-    return shortened(name) + " " * (margin - columns(shortened(name)))
 
 
 def _movement(without: WhatIf, before: Fraction) -> str:

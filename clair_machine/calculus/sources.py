@@ -7,6 +7,12 @@ quadratic in the length of the chain. A hash trie adds one name in logarithmic t
 from collections.abc import Iterable
 from typing import NamedTuple
 
+from clair_machine.seam.findings import Code
+
+COUNTED_TWICE = Code(
+    "evidence-counted-twice", "One source comes into a belief by two ways that are taken to be independent."
+)
+
 _LEAF_SIZE = 16
 _BITS = 3
 _BRANCHES = 1 << _BITS

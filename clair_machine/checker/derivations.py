@@ -4,14 +4,15 @@ from collections.abc import Callable
 from fractions import Fraction
 from typing import NamedTuple
 
-from attrs import field, frozen
+from attrs import frozen
 
 from clair_machine.base.caching import cached_property
-from clair_machine.base.errors import ClairError, Origin, located
+from clair_machine.base.errors import ClairError
 from clair_machine.base.numbers import brief_text, operand_text
 from clair_machine.calculus.terms import Term
 from clair_machine.calculus.types import Type
 from clair_machine.checker.subtyping import Subtyping
+from clair_machine.seam.findings import Finding
 from clair_machine.syntax.display import display
 
 
@@ -63,25 +64,16 @@ class Derivation:
         return f"<derivation by {self.rule}>"
 
 
-@frozen
-class TypeWarning:
-    code: str
-    message: str
-    origin: Origin | None = field(default=None, eq=False, repr=False)
-
-    def __str__(self) -> str:
-        return located(f"{self.message} [{self.code}]", self.origin)
-
-
 @frozen(eq=False, repr=False)
 class Judgement:
     """`⊢ term : type @ confidence`."""
 
     derivation: Derivation
     _types: Subtyping
-    _warnings_of: Callable[[Derivation], list[TypeWarning]]
+    _warnings_of: Callable[[Derivation], list[Finding]]
     recheck: Callable[[Term], "Judgement"]
     """Checks another term, and spends no time on the subterms that it shares with this one."""
+    read_findings: tuple[Finding, ...] = ()
 
     @property
     def type(self) -> Type:
@@ -93,8 +85,13 @@ class Judgement:
         return self.derivation.grade
 
     @cached_property
-    def warnings(self) -> list[TypeWarning]:
+    def warnings(self) -> list[Finding]:
         return self._warnings_of(self.derivation)
+
+    @property
+    def findings(self) -> list[Finding]:
+        """What was found when the program was read, and then the warnings."""
+        return [*self.read_findings, *self.warnings]
 
     def refines(self, other: "Judgement") -> bool:
         """Whether this type is a subtype of the other's."""

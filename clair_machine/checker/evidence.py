@@ -15,9 +15,12 @@ from clair_machine.calculus import terms as t
 from clair_machine.calculus.confidence import ONE
 from clair_machine.calculus.justifications import UNSTATED, Axiom, Justification, RebuttedBy, UndercutBy
 from clair_machine.calculus.nodes import Node, distinct
-from clair_machine.checker.derivations import TypeWarning
+from clair_machine.calculus.sources import COUNTED_TWICE
 from clair_machine.machine.environments import EMPTY, Env, extended, lookup
+from clair_machine.seam.findings import Code, Finding
 from clair_machine.syntax.display import display
+
+_EVIDENCE_DROPPED = Code("evidence-dropped", "`aggregate` counts a belief in something else than it keeps.")
 
 _FURTHER_VISITS = 50_000
 _LITERALS = (t.LitNat, t.LitBool, t.LitString, t.LitUnit)
@@ -37,7 +40,7 @@ class Outline:
     """It is a belief whose confidence is 0 or 1, which counting twice does not change."""
 
 
-def evidence_warnings(term: t.Term) -> list[TypeWarning]:
+def evidence_warnings(term: t.Term) -> list[Finding]:
     """The warnings about evidence in `term`, which must be well typed."""
     interpreter = _Interpreter()
     unwind(interpreter.visit(term, EMPTY))
@@ -48,7 +51,7 @@ class _Interpreter:
     """The abstract interpreter. It collects its warnings in `found`."""
 
     def __init__(self) -> None:
-        self.found: dict[tuple[int, str], TypeWarning] = {}
+        self.found: dict[tuple[int, str], Finding] = {}
         self._budget = _FURTHER_VISITS
         self._visited: set[int] = set()
         self._closed: dict[int, Outline] = {}
@@ -126,13 +129,13 @@ class _Interpreter:
             name = self._names[twice.bit_length() - 1]
             source = "the same belief" if name is None else f"the source `{clipped(name)}`"
             message = f"both operands rest on {source}, which aggregate counts twice"
-            self.found.setdefault((id(term), "twice"), TypeWarning("evidence-counted-twice", message, term.origin))
+            self.found.setdefault((id(term), "twice"), COUNTED_TWICE.finding(message, term.origin))
         if (id(term), "dropped") not in self.found and (
             differing := unwind(self._difference(_parts(left, 1)[0], _parts(right, 1)[0]))
         ):
             kept, dropped = (clipped(display(part, budget=8), 40) for part in differing)
             message = f"the payloads differ ({kept} against {dropped}): aggregate drops the second, yet counts it"
-            self.found[id(term), "dropped"] = TypeWarning("evidence-dropped", message, term.origin)
+            self.found[id(term), "dropped"] = _EVIDENCE_DROPPED.finding(message, term.origin)
 
     def _difference(self, a: Outline, b: Outline) -> Recursive[tuple[t.Term, t.Term] | None]:
         """Finds two parts of `a` and `b` that are known to differ. Functions are never compared."""

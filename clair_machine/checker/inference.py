@@ -15,10 +15,11 @@ from clair_machine.calculus.nodes import Node, distinct, leaves
 from clair_machine.calculus.terms import Term
 from clair_machine.calculus.types import OMITTED, Type
 from clair_machine.checker.contexts import Context
-from clair_machine.checker.derivations import Assumption, Derivation, IllTyped, Judgement, TypeWarning, Working
+from clair_machine.checker.derivations import Assumption, Derivation, IllTyped, Judgement, Working
 from clair_machine.checker.filling import Filler, Gaps, inferred
 from clair_machine.checker.subtyping import Subtyping
 from clair_machine.checker.unification import BOUND_SHAPES, SHAPES, ShapeRules
+from clair_machine.seam.findings import Finding
 from clair_machine.syntax.display import display
 from clair_machine.syntax.printing import Notation
 
@@ -67,7 +68,7 @@ class TypeSystem:
     subtyping: type[Subtyping]
     notation: Notation
     grade: Callable[["Inference"], Fraction | None] | None = None
-    warnings_of: Callable[[Derivation], list[TypeWarning]] = lambda _: []
+    warnings_of: Callable[[Derivation], list[Finding]] = lambda _: []
     shapes: tuple[ShapeRules, ShapeRules] = (SHAPES, BOUND_SHAPES)
     """The rules for inferring the types that were left out."""
 

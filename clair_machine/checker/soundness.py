@@ -18,8 +18,18 @@ from clair_machine.calculus.nodes import distinct
 from clair_machine.calculus.rules import ODDITIES
 from clair_machine.calculus.types import UNIT, BeliefType, Function, MetaType, Type
 from clair_machine.checker.contexts import Context
-from clair_machine.checker.derivations import Derivation, TypeWarning
+from clair_machine.checker.derivations import Derivation
+from clair_machine.seam.findings import Code, Finding
 from clair_machine.syntax.display import display
+
+_STUCK_PAYLOAD = Code("stuck-payload", "A belief's payload is no value, and `stepFn` takes no step inside it.")
+_UNSTABLE_PAYLOAD = Code("unstable-payload", "A payload's type or grade may change as the program runs.")
+_CONF_NOT_NAT = Code("conf-not-nat", "`conf` has the type Nat, but gives the whole belief.")
+_JUST_NOT_UNIT = Code("just-not-unit", "`just` has the type Unit, but gives a string.")
+_DEFEATER_NOT_UNIT = Code("defeater-not-unit", "An attacker's payload is not of the type Unit.")
+_OVERSTATED_BOUND = Code(
+    "overstated-bound", "The bound of an attack takes a lower bound for the attacker's confidence."
+)
 
 
 class Prospects(NamedTuple):
@@ -63,7 +73,7 @@ class Leeway(NamedTuple):
     beliefs: bool
 
 
-def soundness_warnings(derivation: Derivation) -> list[TypeWarning]:
+def soundness_warnings(derivation: Derivation) -> list[Finding]:
     analysis = _Analysis()
     unwind(analysis.visit(derivation))
     return list(analysis.found.values())
@@ -73,7 +83,7 @@ class _Analysis:
     """The walk that works out the `Prospects` of each subterm. It collects its warnings in `found`."""
 
     def __init__(self) -> None:
-        self.found: dict[tuple[int, str], TypeWarning] = {}
+        self.found: dict[tuple[int, str], Finding] = {}
         self._context: Context[Variable] = Context()
         self._done: dict[tuple[int, Hashable], Prospects] = {}
         self._leeways: dict[int, Leeway] = {}
@@ -147,20 +157,20 @@ class _Analysis:
         if isinstance(term, t.Inl | t.Inr | t.Belief) and not parts[0].inert:
             if term.payload.value_noun is None or isinstance(term.payload, t.Pair):  # else the inner one is to blame
                 message = f"this payload is no value and never becomes one: {ODDITIES[1]}; bind it with `let` first"
-                self._warn("stuck-payload", term.payload, message, within=term)
+                self._warn(_STUCK_PAYLOAD, term.payload, message, within=term)
         elif isinstance(term, t.Belief) and parts[0].change:
             message = (
                 "this payload uses a variable whose value may have a grade below 1 or a narrower type, "
                 "and a payload can bear neither"
             )
-            self._warn("unstable-payload", term.payload, message, within=term)
+            self._warn(_UNSTABLE_PAYLOAD, term.payload, message, within=term)
         elif isinstance(term, t.Introspect) and _may_rise(node.premises[0], parts[0]):
             message = "the bound of this operand may rise, and its type becomes a payload, which cannot bear that"
-            self._warn("unstable-payload", term.operand, message, within=term)
+            self._warn(_UNSTABLE_PAYLOAD, term.operand, message, within=term)
         elif isinstance(term, t.Conf):
-            self._warn("conf-not-nat", term, "conf has the type Nat, but gives back the whole belief")
+            self._warn(_CONF_NOT_NAT, term, "conf has the type Nat, but gives back the whole belief")
         elif isinstance(term, t.Just):
-            self._warn("just-not-unit", term, "just has the type Unit, but gives a string")
+            self._warn(_JUST_NOT_UNIT, term, "just has the type Unit, but gives a string")
         elif isinstance(term, t.Undercut | t.Rebut):
             self._judge_attack(term, node.premises[0], node.premises[1], *parts)
 
@@ -170,17 +180,17 @@ class _Analysis:
         if isinstance(term, t.Undercut) and claim != UNIT:
             text = self._texts.get(id(claim)) or self._texts.setdefault(id(claim), display(claim, budget=20))
             message = f"Lean's rule asks for an attacker whose payload is Unit, and this one's is {text}"
-            self._warn("defeater-not-unit", attacker.term, message, within=term)
+            self._warn(_DEFEATER_NOT_UNIT, attacker.term, message, within=term)
         stays_zero = target.type.bound == 0 and prospects[0].keeps_type and (isinstance(term, t.Undercut) or least > 0)
         if _may_rise(attacker, prospects[1]) and not stays_zero:
             message = (
                 f"the bound of this {term.tag} may be overstated: it takes the attacker's confidence to be "
                 f"{brief_text(least)}, which is only a lower bound"
             )
-            self._warn("overstated-bound", attacker.term, message, within=term)
+            self._warn(_OVERSTATED_BOUND, attacker.term, message, within=term)
 
-    def _warn(self, code: str, culprit: t.Term, message: str, within: t.Term | None = None) -> None:
-        self.found[id(within or culprit), code] = TypeWarning(code, message, culprit.origin)
+    def _warn(self, code: Code, culprit: t.Term, message: str, within: t.Term | None = None) -> None:
+        self.found[id(within or culprit), code] = code.finding(message, culprit.origin)
 
 
 def _may_rise(premise: Derivation, prospects: Prospects) -> bool:

@@ -14,8 +14,9 @@ import click
 
 from clair_machine import __version__
 from clair_machine.base.errors import ClairError, did_you_mean, printable
-from clair_machine.cli.terminal import AS_JSON, BAD_INPUT, complain, warn
-from clair_machine.seam.findings import listening
+from clair_machine.cli.reporter import warn
+from clair_machine.cli.terminal import AS_JSON, BAD_INPUT, complain
+from clair_machine.seam.findings import Findings
 
 GROUPS = {
     "Run a program": ("run", "step", "repl", "view", "check", "convert"),
@@ -79,7 +80,7 @@ class _Clair(click.Group):
     def invoke(self, ctx: click.Context) -> Any:
         try:
             try:
-                with listening(warn):
+                with Findings(warn):
                     return super().invoke(ctx)
             finally:
                 sys.stdout.flush()

@@ -12,15 +12,19 @@ from clair_machine.base.limits import within_output_limit
 from clair_machine.cli import options, terminal
 from clair_machine.cli.numbers import count
 from clair_machine.cli.progress import showing_progress
+from clair_machine.cli.reporter import Reporter, verdict
 from clair_machine.reasoners.cpl import drawing, reporting
-from clair_machine.reasoners.cpl.claims import findings
+from clair_machine.reasoners.cpl.claims import rulings
 from clair_machine.reasoners.cpl.deciding import Effort, decide
 from clair_machine.reasoners.cpl.formulas import Formula, Kind
 from clair_machine.reasoners.cpl.logic import DEFAULT_LEVELS, FRAMES, MOST_LEVELS, PRODUCT, Logic
 from clair_machine.reasoners.cpl.model_files import model_json, read_model
 from clair_machine.reasoners.cpl.models import evaluate
 from clair_machine.reasoners.cpl.reading import read_formula
-from clair_machine.seam.findings import notify
+from clair_machine.seam.findings import Code, Severity, report
+
+_UNSTATED_ATOM = Code("unstated-atom", "The model never mentions an atom, so it is 0 everywhere.")
+_NOTHING_TO_SAVE = Code("nothing-to-save", "`--save` was given, and there is no model.", Severity.NOTE)
 
 _USUAL = Effort()
 _cpl0 = click.option("--cpl0", is_flag=True, help="Refuse a box inside a box, as CPL-0 does.")
@@ -44,8 +48,11 @@ def command() -> None:
 @click.option("--dot", is_flag=True, help="Print the model for Graphviz.")
 @_cpl0
 @options.as_json
+@verdict
 @options.limits
-def eval_(text: str, path: str, name: str | None, table: bool, dot: bool, cpl0: bool, as_json: bool) -> None:
+def eval_(
+    text: str, path: str, name: str | None, table: bool, dot: bool, cpl0: bool, as_json: bool, reporter: Reporter
+) -> int:
     """Print the value of a formula at a world of a model.
 
     \b
@@ -65,7 +72,7 @@ def eval_(text: str, path: str, name: str | None, table: bool, dot: bool, cpl0: 
     for part, origin in zip(formula.parts, formula.origins, strict=True):
         if part.kind is Kind.ATOM and part.name not in stated:
             message = f"the model never mentions `{clipped(part.name)}`, so it is 0 at every world"
-            notify(message, origin, did_you_mean(part.name, stated))
+            _UNSTATED_ATOM.report(message, origin, did_you_mean(part.name, stated))
     values = evaluate(formula, model)
     value = spelled(values[model.names.index(name)][-1])
     if as_json:
@@ -73,11 +80,12 @@ def eval_(text: str, path: str, name: str | None, table: bool, dot: bool, cpl0: 
         texts = within_output_limit(map(formula.text, parts), "this table")
         rows = [{"formula": text, "values": [spelled(row[at]) for row in values]} for at, text in enumerate(texts)]
         more = {"worlds": model.names, "subformulas": rows} if table else {}
-        _print([json_text({"value": value, "world": name} | more)])
+        _print([json_text(reporter.json({"value": value, "world": name} | more))])
     elif dot:
         _print(drawing.dot_lines(formula, model))
     else:
         _print([value, *(drawing.model_lines(formula, model) if table else ())])
+    return terminal.SUCCESS
 
 
 @command.command("decide")
@@ -111,6 +119,7 @@ def eval_(text: str, path: str, name: str | None, table: bool, dot: bool, cpl0: 
 @click.option("--dot", is_flag=True, help="Print the countermodel for Graphviz.")
 @click.option("--save", "save_to", metavar="OUT", help="Also write the countermodel to this file, for `eval`.")
 @options.as_json
+@verdict
 @options.limits
 def decide_(
     text: str,
@@ -125,7 +134,8 @@ def decide_(
     dot: bool,
     save_to: str | None,
     as_json: bool,
-) -> None:
+    reporter: Reporter,
+) -> int:
     """Say whether a formula is valid (status 0), invalid or unknown (both 1), and show a countermodel.
 
     \b
@@ -146,27 +156,35 @@ def decide_(
         with writing(save_to) as stream:
             stream.write(json_text(model_json(decision.witness)) + "\n")
     elif save_to:
-        notify(f"there is no model to save, so {clipped(save_to, 200)} was not written")
+        _NOTHING_TO_SAVE.report(f"there is no model to save, so {clipped(save_to, 200)} was not written")
     if as_json:
-        _print([json_text(reporting.decision_json(formula, decision, satisfiable))])
+        report(*reporting.remarks(decision, all_values))
+        _print([json_text(reporter.json(reporting.decision_json(formula, decision, satisfiable)))])
     elif dot:
         _print(drawing.dot_lines(formula, decision.witness) if decision.witness else ())
         terminal.note(reporting.headline(formula, decision, satisfiable))
     else:
         _print(reporting.decision_lines(formula, decision, satisfiable, all_values))
-    for remark in reporting.remarks(decision, all_values):
-        terminal.note(remark)
-    sys.exit(terminal.SUCCESS if reporting.answer(decision, satisfiable) else terminal.FAILURE)
+    report(*reporting.remarks(decision, all_values))
+    return terminal.SUCCESS if reporting.answer(decision, satisfiable) else terminal.FAILURE
 
 
 @command.command("claims")
 @options.as_json
-def claims(as_json: bool) -> None:
+@verdict
+def claims(as_json: bool, reporter: Reporter) -> int:
     """Decide what CLAIR's dissertation claims of CPL, and show a countermodel for each claim that fails."""
-    found = list(findings())
-    _print(map(json_text, map(reporting.claim_json, found)) if as_json else reporting.claims_lines(found))
-    for remark in dict.fromkeys(remark for finding in found for remark in reporting.remarks(finding.decision, False)):
-        terminal.note(remark)
+    found = list(rulings())
+    if as_json:
+        for ruling in found:
+            with reporter.about(None):
+                report(*reporting.remarks(ruling.decision, all_values=False))
+                _print([json_text(reporter.json(reporting.claim_json(ruling)))])
+        return terminal.SUCCESS
+    _print(reporting.claims_lines(found))
+    for ruling in found:
+        report(*reporting.remarks(ruling.decision, all_values=False))
+    return terminal.SUCCESS
 
 
 def _formula(text: str, logic: Logic, cpl0: bool) -> Formula:

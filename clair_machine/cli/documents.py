@@ -13,10 +13,12 @@ from clair_machine.beliefs.documents import report
 from clair_machine.beliefs.documents.errors import errors_of, sound_reading
 from clair_machine.beliefs.documents.markdown import document_in, documents_in, no_document
 from clair_machine.beliefs.documents.network import DocumentNetwork, limits_for_trials
-from clair_machine.beliefs.documents.reading import Finding, Reading
+from clair_machine.beliefs.documents.reading import Reading
 from clair_machine.beliefs.documents.warnings import warnings_of
 from clair_machine.cli import terminal
-from clair_machine.seam.findings import notify
+from clair_machine.seam.findings import Code, Finding
+
+_NO_DOCUMENT = Code("no-document", "Among several files, a Markdown file holds no belief document.")
 
 
 def check(source: Source, block: int | None, label: dict[str, Json], strict: bool, as_json: bool) -> int | None:
@@ -28,7 +30,7 @@ def check(source: Source, block: int | None, label: dict[str, Json], strict: boo
     if not parts and not label:
         raise no_document(source)
     if not parts:
-        notify(no_document(source).message)
+        _NO_DOCUMENT.report(no_document(source).message)
     statuses = []
     for number, part in parts.items():
         reading = Reading(part)
@@ -55,7 +57,7 @@ def print_findings(
 ) -> None:
     error, warning = terminal.styled("error:", "red"), terminal.styled("warning:", "yellow")
     both = ((error, each) for each in errors), ((warning, each) for each in warnings)
-    sys.stdout.writelines(f"{word} {each}\n" for word, each in merge(*both, key=lambda pair: pair[1].line))
+    sys.stdout.writelines(f"{word} {each}\n" for word, each in merge(*both, key=lambda pair: pair[1].line or 0))
     why = ", on which --strict fails" * bool(strict and warnings and not errors)
     print(f"{name}: {report.tally(beliefs, len(errors), len(warnings))}{why}")
 

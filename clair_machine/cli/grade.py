@@ -1,16 +1,20 @@
 """`clair grade`: checks reductions written by hand."""
 
-import json
 import sys
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import click
 
 from clair_machine.base.csv_output import Cell, write_csv
-from clair_machine.base.errors import ClairError, clipped, columns
+from clair_machine.base.errors import ClairError, clipped
 from clair_machine.base.files import STANDARD_STREAM, name_of
+from clair_machine.base.json_values import Json, json_text
+from clair_machine.base.tables import aligned
 from clair_machine.cli import inputs, options, terminal
+from clair_machine.cli.reporter import Reporter, verdict
 from clair_machine.programs.language import TermLanguage, semantics_of
+from clair_machine.seam.findings import Finding
 from clair_machine.seam.narration import Narrator
 from clair_machine.seam.options import Options, View
 from clair_machine.teach.grading.grades import Grade, Grader
@@ -26,6 +30,7 @@ class Mark(NamedTuple):
     name: str
     grade: Grade | None
     error: str | None = None
+    findings: Sequence[Finding] = ()
 
     @property
     def result(self) -> str:
@@ -45,6 +50,7 @@ class Mark(NamedTuple):
 @click.option("--csv", "sheet", metavar="FILE", help="Write the marks to this file, for a spreadsheet.")
 @inputs.reading
 @options.as_json
+@verdict
 @options.limits
 def command(
     files: tuple[str, ...],
@@ -54,7 +60,8 @@ def command(
     sheet: str | None,
     reading: Options,
     as_json: bool,
-) -> None:
+    reporter: Reporter,
+) -> int:
     """Check reductions written by hand: the program, and then the term after each step.
 
     It explains the first wrong step of each file. Several files also get a table.
@@ -70,20 +77,21 @@ def command(
     grader = Grader(**settings, exercise=exercise, scored=score)
     several, marks = len(files) > 1, []
     for file in files or [None]:
-        try:
-            given = inputs.Input(file, text, reading)
-            semantics_of(given.language(), "`clair grade`")
-            source = given.source()
-            mark = Mark(source.name, grader.grade(source))
-        except ClairError as error:
-            if not several and sheet is None:
-                raise
-            sys.stdout.flush()
-            terminal.complain(error)
-            mark = Mark(name_of(file or "<-e>"), None, error.message)
-        marks.append(mark)
+        given = inputs.Input(file, text, reading)
+        with reporter.about(given.name):
+            try:
+                semantics_of(given.language(), "`clair grade`")
+                mark = Mark(given.name, grader.grade(given.source()))
+            except ClairError as error:
+                if not several and sheet is None:
+                    raise
+                sys.stdout.flush()
+                terminal.complain(error)
+                mark = Mark(given.name, None, error.message)
+            marks.append(mark._replace(findings=reporter.findings))
+            members = reporter.json(_members(mark, named=several))
         if as_json:
-            print(json.dumps(_members(mark, named=several), ensure_ascii=False, separators=(",", ":")))
+            print(json_text(members))
         elif mark.grade and (mark.grade.fault or not several) and sheet != STANDARD_STREAM:
             terminal.show(_report(mark.name, mark.grade) + "\n" * several)
     if several and not as_json and sheet != STANDARD_STREAM:
@@ -91,7 +99,7 @@ def command(
     if sheet is not None:
         write_csv(sheet, _sheet(marks, scored=score))
     statuses = {"right": terminal.SUCCESS, "wrong": terminal.FAILURE, "unreadable": terminal.BAD_INPUT}
-    sys.exit(max(statuses[mark.result] for mark in marks))
+    return max(statuses[mark.result] for mark in marks)
 
 
 def _check_usage(
@@ -111,9 +119,9 @@ def _check_usage(
             inputs.protect(sheet, file, "--csv")
 
 
-def _members(mark: Mark, *, named: bool) -> dict[str, object]:
+def _members(mark: Mark, *, named: bool) -> dict[str, Json]:
     step, kind = mark.step_and_kind
-    members: dict[str, object] = {"ok": mark.result == "right", "step": step, "mistake": kind}
+    members: dict[str, Json] = {"ok": mark.result == "right", "step": step, "mistake": kind}
     if named:
         members["file"] = mark.name
     if mark.grade is None:
@@ -144,18 +152,15 @@ def _table(marks: list[Mark], *, scored: bool) -> str:
         score = mark.grade.score if mark.grade else None
         cells = ["" if cell is None else str(cell) for cell in mark.step_and_kind]
         rows.append([mark.name, mark.result, *[f"{score.right}/{score.out_of}" if score else ""] * scored, *cells])
-    widths = [max(map(columns, column)) for column in zip(*rows, strict=True)]
-    lines = [
-        "  ".join(cell + " " * (width - columns(cell)) for cell, width in zip(row, widths, strict=True)).rstrip()
-        for row in rows
-    ]
     right = sum(mark.result == "right" for mark in marks)
-    return "\n".join([*lines, f"{right:,} of {len(marks):,} right"])
+    return "\n".join([*aligned(rows), f"{right:,} of {len(marks):,} right"])
 
 
 def _sheet(marks: list[Mark], *, scored: bool) -> list[list[Cell]]:
     scores = ["score", "out_of", "percent"] * scored
-    rows: list[list[Cell]] = [["file", "heading", "result", *scores, "step", "mistake", "line", "written", "why"]]
+    header: list[Cell] = ["file", "heading", "result", *scores, "step", "mistake", "line", "written", "why"]
+    has_findings = any(mark.findings for mark in marks)
+    rows = [[*header, "findings"] if has_findings else header]
     for mark in marks:
         grade = mark.grade
         row: list[Cell] = [mark.name, clipped(grade.heading, _LONGEST_CELL) if grade else None, mark.result]
@@ -165,5 +170,7 @@ def _sheet(marks: list[Mark], *, scored: bool) -> list[list[Cell]]:
             row += [fault.line, clipped(fault.text, _LONGEST_CELL), fault.mistake.explanation]
         else:
             row += [None, None, mark.error]
+        if has_findings:
+            row.append(clipped("; ".join(f"{each.message} [{each.code}]" for each in mark.findings), _LONGEST_CELL))
         rows.append(row)
     return rows

@@ -86,6 +86,11 @@ class Input:
         return self.file is not None or self.text is not None
 
     @property
+    def name(self) -> str:
+        """What messages call it."""
+        return "<-e>" if self.file is None else name_of(self.file)
+
+    @property
     def options(self) -> Options:
         """The options for reading it, with its path and the person at the terminal, if there is one."""
         has_person = self.file != STANDARD_STREAM and terminal.is_attended()
@@ -97,7 +102,7 @@ class Input:
 
     def source(self) -> Source:
         if self.text is not None:
-            return source_from(from_system(self.text), "<-e>")
+            return source_from(from_system(self.text), self.name)
         if self.file is None:
             raise click.UsageError("Give a FILE, or - for standard input, or -e TEXT.")
         with table.limits_for(self.language()):

@@ -21,13 +21,16 @@ from clair_machine.cli.progress import Progress
 from clair_machine.cli.terminal import BAD_INPUT, complain
 from clair_machine.programs.language import TermLanguage, behind_seam
 from clair_machine.programs.semantics import LEAN
-from clair_machine.seam.findings import notify
+from clair_machine.seam.findings import Code
 from clair_machine.seam.options import Options
 from clair_machine.trace.folders import trace_files
 from clair_machine.trace.records import Header
 
 if TYPE_CHECKING:
     from clair_machine.conformance.lean.formalization import Formalization
+
+_SAME_FOLDER = Code("same-folder", "`lean diff` was given one folder twice.")
+_NOT_COMPARED = Code("not-compared", "`lean diff` could not compare all that it was asked to.")
 
 _FRAMES_FOR_SOURCE_TEXT, _FRAMES_FOR_CALLS = 3_000, 2**30
 _TERMS = 10_000
@@ -205,7 +208,7 @@ def diff(old: str, new: str, seed: int | None, terms: int, as_json: bool) -> Non
     with _reading_lean():
         before, after = Side(old), Side(new)
     if before.lean.package.samefile(after.lean.package):
-        notify("OLD and NEW are the same folder")
+        _SAME_FOLDER.report("OLD and NEW are the same folder")
     with Progress("terms", terms) as progress:
         comparison = compare(before, after, seed, terms, progress.advance)
     if as_json:
@@ -215,7 +218,7 @@ def diff(old: str, new: str, seed: int | None, terms: int, as_json: bool) -> Non
         for change in comparison.changes:
             print(f"\n{reporting.account(change)}")
     for caveat in reporting.caveats(comparison, terms):
-        notify(caveat)
+        _NOT_COMPARED.report(caveat)
     sys.exit(terminal.FAILURE if comparison.changes else terminal.SUCCESS)
 
 

@@ -2,7 +2,6 @@
 
 import os
 import shlex
-import sys
 from typing import Any
 
 import click
@@ -13,8 +12,9 @@ from clair_machine.base.marks import with_marks
 from clair_machine.cli import inputs, options, stepping
 from clair_machine.cli.language_flags import LanguageCommand
 from clair_machine.cli.numbers import count
+from clair_machine.cli.reporter import warn
 from clair_machine.seam import table
-from clair_machine.seam.findings import listening
+from clair_machine.seam.findings import Findings
 from clair_machine.seam.language import fuel_for
 from clair_machine.seam.options import Options
 from clair_machine.teach.cell import USUAL_STEPS, CellStepper
@@ -91,7 +91,7 @@ def clair(line: str, cell: str | None = None) -> CellStepper | None:
     try:
         arguments = _words(line) if cell is not None else ["--help"]
         with (
-            listening(lambda notice: print(f"warning: {notice}", file=sys.stderr)),
+            Findings(warn),
             _command.make_context(f"%%{NAME}", arguments, obj=cell) as context,
         ):
             stepper: CellStepper | None = _command.invoke(context)

@@ -13,7 +13,9 @@ from clair_machine.beliefs.panels.joining import PanelNetwork
 from clair_machine.beliefs.panels.reading import unknown
 from clair_machine.cli import options, panels, terminal
 from clair_machine.cli.documents import print_lines
-from clair_machine.seam.findings import notify
+from clair_machine.seam.findings import Code
+
+_NO_QUESTION = Code("no-question", "A panel asks no question.")
 
 
 @click.command("panel")
@@ -37,7 +39,9 @@ def command(file: str, truths: tuple[str, ...], as_json: bool) -> None:
     source = read_source(file)
     panel = panels.opened(source, file)
     if not panel.questions:
-        notify(f"{source.name} asks no question", hint="add a table such as [questions.cause], with its answers")
+        _NO_QUESTION.report(
+            f"{source.name} asks no question", hint="add a table such as [questions.cause], with its answers"
+        )
     print_lines(_lines(panel, _true_answers(panel, truths), as_json))
 
 

@@ -5,17 +5,17 @@ import sys
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
+from contextvars import ContextVar
 from typing import IO, TYPE_CHECKING
 
 from clair_machine.base.progress import watching
-from clair_machine.cli import terminal
-from clair_machine.seam.findings import Notice, listening
 
 if TYPE_CHECKING:
     from rich.progress import Progress as Bar
 
 _QUIET_SECONDS = 0.5
 _SECONDS_BETWEEN_DRAWINGS = 0.1
+_current: ContextVar["Progress | None"] = ContextVar("progress", default=None)
 
 
 class Progress:
@@ -33,9 +33,11 @@ class Progress:
         self._shares_screen = sys.stdout.isatty()
 
     def __enter__(self) -> "Progress":
+        self._token = _current.set(self)
         return self
 
     def __exit__(self, *_: object) -> None:
+        _current.reset(self._token)
         self.give_way()
 
     def restart(self, noun: str, total: int | None) -> None:
@@ -86,16 +88,18 @@ class Progress:
 
 @contextmanager
 def showing_progress() -> Iterator[None]:
-    """Shows the progress that a language reports inside the block. The line gives way to notices."""
+    """Shows the progress that a language reports inside the block."""
     line = Progress("")
 
     def watch(noun: str, done: int, total: int | None) -> None:
         line.restart(noun, total)
         line.advance(done)
 
-    def tell(notice: Notice) -> None:
-        line.give_way()
-        terminal.warn(notice)
-
-    with line, watching(watch), listening(tell):
+    with line, watching(watch):
         yield
+
+
+def give_way() -> None:
+    """Takes any line off the screen, so that something else can be said."""
+    if line := _current.get():
+        line.give_way()

@@ -11,7 +11,7 @@ from clair_machine.base.errors import ClairError, Source
 from clair_machine.cli import inputs
 from clair_machine.cli.numbers import count
 from clair_machine.seam import table
-from clair_machine.seam.findings import listening
+from clair_machine.seam.findings import Findings
 from clair_machine.seam.signs import is_surely_document, looks_like_document, looks_like_markdown, panel_table
 
 block = click.option("--block", type=count(1), metavar="N", help="Take the Nth document of a Markdown file.")
@@ -33,7 +33,7 @@ def kind_of(given: inputs.Input, source: Source) -> Kind | None:
     else:
         return None
     try:
-        with listening(lambda _: None):  # this reading is only a trial
+        with Findings():  # this reading is only a trial
             table.read(source, given.options)
     except ClairError:
         return kind

@@ -1,12 +1,12 @@
 """`clair step`: shows each step of a run."""
 
-import sys
 from typing import TYPE_CHECKING, Any
 
 import click
 
 from clair_machine.cli import inputs, options, stepping, terminal
 from clair_machine.cli.language_flags import LanguageCommand
+from clair_machine.cli.reporter import Reporter, verdict
 from clair_machine.seam.language import fuel_for
 from clair_machine.seam.options import View
 from clair_machine.teach.walkthrough import Walkthrough
@@ -24,6 +24,7 @@ if TYPE_CHECKING:
 @click.option("--types", is_flag=True, help="Show each term's type, and mark where it is lost.")
 @click.option("--latex", is_flag=True, help="Print the reduction as a LaTeX document.")
 @click.option("--compare", is_flag=True, help="Show where the lean and the extended semantics first part.")
+@verdict
 @options.limits
 def command(
     given: inputs.Input,
@@ -34,7 +35,8 @@ def command(
     types: bool,
     latex: bool,
     compare: bool,
-) -> None:
+    reporter: Reporter,
+) -> int:
     """Show each step, with its rule named. ⟦ ⟧ marks the place of the next step, and ‹ › where a value just landed.
 
     \b
@@ -54,16 +56,16 @@ def command(
 
         term_steps.require_terms(given, "--compare" if compare else "--latex" if latex else "--types")
     if compare:
-        sys.exit(term_steps.compare(given, fuel_for(given.language(), fuel)))
+        return term_steps.compare(given, fuel_for(given.language(), fuel))
     program = stepping.under(given.program(), strategy)
     showing.check(program.language)
     fuel = fuel_for(program.language, fuel)
     if latex:
-        sys.exit(term_steps.print_handout(program, fuel, indices, showing))
+        return term_steps.print_handout(program, fuel, indices, showing)
     view = View(terminal.width(), indices=indices)
     walkthrough = Walkthrough(program, fuel, view, showing.pace, expand=showing.expand)
     _narrate(walkthrough, term_steps.type_watch(walkthrough.narrator) if types else None)
-    sys.exit(options.status_of(walkthrough.result.outcome))
+    return options.status_of(walkthrough.result.outcome)
 
 
 def _narrate(walkthrough: Walkthrough, watch: "TypeWatch | None") -> None:

@@ -9,7 +9,6 @@ import click
 
 from clair_machine.base.errors import ClairError
 from clair_machine.base.marks import with_marks
-from clair_machine.seam.findings import Notice
 
 SUCCESS, FAILURE, BAD_INPUT = 0, 1, 2
 AS_JSON = "clair.as_json"
@@ -51,11 +50,6 @@ def note(text: str) -> None:
 
 def complain(error: ClairError) -> None:
     sys.stderr.write(f"{styled('error:', 'red', sys.stderr)} {error}\n")
-
-
-def warn(notice: Notice) -> None:
-    sys.stdout.flush()
-    sys.stderr.write(f"{styled('warning:', 'yellow', sys.stderr)} {notice}\n")
 
 
 class Person:

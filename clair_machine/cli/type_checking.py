@@ -8,9 +8,10 @@ from clair_machine.base.limits import current_limits, over_limit
 from clair_machine.base.numbers import fraction_text
 from clair_machine.base.phrases import counted
 from clair_machine.calculus.nodes import size
-from clair_machine.checker.derivations import IllTyped, Judgement, TypeWarning, at_grade
+from clair_machine.checker.derivations import IllTyped, Judgement, at_grade
 from clair_machine.cli import terminal
 from clair_machine.programs.reading import TermProgram, written
+from clair_machine.seam.findings import Finding
 
 _WARNINGS_SHOWN = 20
 _LINES_PER_WRITE = 500
@@ -59,7 +60,7 @@ def _print(judgement: Judgement, program: TermProgram, derivation: bool, latex: 
             print("\n".join(batch))
 
 
-def _report(warnings: list[TypeWarning], strict: bool) -> None:
+def _report(warnings: list[Finding], strict: bool) -> None:
     for warning in warnings[:_WARNINGS_SHOWN]:
         terminal.note(f"{terminal.styled('warning:', 'yellow', sys.stderr)} {warning}")
     if len(warnings) > _WARNINGS_SHOWN:

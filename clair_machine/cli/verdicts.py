@@ -15,6 +15,7 @@ from clair_machine.base.files import is_one_of, name_of
 from clair_machine.base.phrases import counted
 from clair_machine.cli import terminal
 from clair_machine.cli.progress import Progress
+from clair_machine.cli.reporter import warn
 from clair_machine.conformance import annotations
 from clair_machine.conformance.annotations import Place
 from clair_machine.seam import table
@@ -85,7 +86,7 @@ class Tally:
 
     def warn(self) -> None:
         for notice in self.caveats.notices():
-            terminal.warn(notice)
+            warn(notice)
 
     def summarise(self, summary: str, failed: int) -> None:
         if self.fails:

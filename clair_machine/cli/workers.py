@@ -12,7 +12,7 @@ import click
 from clair_machine.base.errors import ClairError
 from clair_machine.base.limits import Limits, current_limits
 from clair_machine.cli.numbers import count
-from clair_machine.seam.findings import Notice, listening, notify
+from clair_machine.seam.findings import Finding, Findings, report
 
 T = TypeVar("T")
 R = TypeVar("R")
@@ -32,7 +32,7 @@ jobs = click.option(
 
 @contextmanager
 def in_order(work: Callable[[T], Iterable[R]], items: Sequence[T], jobs: int | None) -> Iterator[Iterator[R]]:
-    """Gives all that `work` gives for each item, with notices and errors in their places.
+    """Gives all that `work` gives for each item, with findings and errors in their places.
 
     No worker outlives the block.
     """
@@ -91,13 +91,13 @@ def _raise_terminated(*_: object) -> None:
 
 
 def _batch(work: Callable[[Any], Any], items: Sequence[Any], limits: Limits) -> list[Any]:
-    """The notices and the results as they came, up to the first error."""
+    """The findings and the results as they came, up to the first error."""
     happened: list[Any] = []
     try:
         # While it works, a worker may hold a half-written file, which unwinding removes.
         signal.signal(signal.SIGTERM, _raise_terminated)
         try:
-            with limits, listening(happened.append):
+            with limits, Findings(happened.append, shows_all=True):
                 for item in items:
                     for result in work(item):
                         happened.append([result])
@@ -113,7 +113,7 @@ def _replayed(happened: list[Any]) -> Iterator[Any]:
     for event in happened:
         if isinstance(event, ClairError):
             raise event
-        if isinstance(event, Notice):
-            notify(*event)
+        if isinstance(event, Finding):
+            report(event)
         else:
             yield event[0]

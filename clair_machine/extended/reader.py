@@ -57,7 +57,7 @@ class ExtendedReader(MlReader):
 
     def program(self, start: int) -> Term:
         term = super().program(start)
-        self.notices += double_minuses(self.source, self.text, self._levels, KEYWORDS)
+        self.findings += double_minuses(self.source, self.text, self._levels, KEYWORDS)
         return term
 
     def on_term(self, match: Match) -> Building[Term]:
@@ -70,7 +70,7 @@ class ExtendedReader(MlReader):
             (left, start, _), (right, _, end) = operands[-2:]
             constructor, origin = waiting.pop().constructor, Origin(self.source, start, end)
             if constructor is x.Div and isinstance(left, x.Integer) and isinstance(right, t.LitNat):
-                self.notices += rounded_fraction(left.value, right.value, origin)
+                self.findings += rounded_fraction(left.value, right.value, origin)
             operands[-2:] = [(constructor(left, right, origin=origin), start, end)]
 
         for operation in operations:

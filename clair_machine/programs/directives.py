@@ -6,12 +6,15 @@ evaluators never look at it.
 
 from typing import NamedTuple
 
+from attrs import evolve
+
 from clair_machine.base.errors import Source
 from clair_machine.base.runs import Result
 from clair_machine.calculus.arms import Step
 from clair_machine.calculus.nodes import Node
 from clair_machine.calculus.terms import Term, set_mark
 from clair_machine.programs.semantics import LEAN
+from clair_machine.seam.findings import Finding
 
 
 class Mark(NamedTuple):
@@ -20,6 +23,8 @@ class Mark(NamedTuple):
     semantics: str
     followed: bool = True
     """False if only a `semantics=` argument chose it, since an argument holds for its own call alone."""
+    findings: tuple[Finding, ...] = ()
+    """What was found when the program was read."""
 
 
 DEFAULT = Mark(LEAN.name)
@@ -51,10 +56,10 @@ def mark_of(node: Node) -> Mark:
 def overridden(mark: Mark, semantics: str | None) -> Mark:
     """The mark for what a call gives, when its input has `mark` and its `semantics=` argument is `semantics`."""
     if semantics is None:
-        return mark if mark.followed else DEFAULT
+        return mark if mark.followed else DEFAULT._replace(findings=mark.findings)
     if semantics == mark.semantics:
         return mark
-    return Mark(semantics, followed=semantics == LEAN.name)
+    return Mark(semantics, semantics == LEAN.name, mark.findings)
 
 
 def marked(term: Term, mark: Mark) -> Term:
@@ -75,6 +80,5 @@ def marked_step(step: Step, mark: Mark) -> Step:
 
 
 def marked_result(result: Result, mark: Mark) -> Result:
-    """`result` with `mark` on its last term."""
-    term = marked(result.term, mark)
-    return result if term is result.term else Result(result.outcome, result.steps, term, result.error)
+    """`result` with `mark` on its last term, and with the mark's findings."""
+    return evolve(result, term=marked(result.term, mark), findings=list(mark.findings))

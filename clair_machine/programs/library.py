@@ -7,6 +7,8 @@ program that the term came from, and without a directive it uses `lean`.
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any, TypeAlias
 
+from attrs import evolve
+
 from clair_machine.base.errors import ClairError, clipped
 from clair_machine.base.files import source_from
 from clair_machine.base.runs import DEFAULT_FUEL, Outcome, Result
@@ -16,11 +18,15 @@ from clair_machine.calculus.terms import Term
 from clair_machine.programs.directives import DEFAULT, Mark, mark_of, marked, marked_result, marked_step, overridden
 from clair_machine.programs.reading import NAMES, TermProgram, read_program, semantics_named, without_directive, written
 from clair_machine.programs.semantics import ENGINES, Semantics
-from clair_machine.seam.findings import notify
+from clair_machine.seam.findings import Code, passing_on, report
 
 if TYPE_CHECKING:
     from clair_machine.checker.derivations import Judgement
     from clair_machine.programs.graphs.library import BeliefGraph
+
+_SEMANTICS_DROPPED = Code(
+    "semantics-dropped", "In Python, a term from a call with `semantics=` is used in a call without it."
+)
 
 World: TypeAlias = Mapping[str, Any]
 
@@ -34,9 +40,11 @@ def parse(text: str, syntax: str | None = None, unchecked: bool = False, *, sema
     """
     _expect("text", text, str, "a string")
     source = source_from(text)
-    program = read_program(source, syntax=syntax, unchecked=unchecked, semantics=semantics)
+    with passing_on() as found:
+        program = read_program(source, syntax=syntax, unchecked=unchecked, semantics=semantics)
     _, declared = without_directive(source)
-    return marked(program.term, overridden(Mark(declared) if declared else DEFAULT, program.semantics.name))
+    mark = Mark(declared or DEFAULT.semantics, findings=tuple(found))
+    return marked(program.term, overridden(mark, program.semantics.name))
 
 
 def pretty(term: Node, syntax: str = "ml", *, width: int | None = None, semantics: str | None = None) -> str:
@@ -83,10 +91,10 @@ def evaluate(
 
 
 def check(term: Term, *, semantics: str | None = None) -> "Judgement":
-    """The `type`, `confidence` and `warnings` of a closed term. An ill-typed one raises a `ClairError`."""
-    chosen, _ = choose(term, semantics)
+    """The `type`, `confidence`, `warnings` and `findings` of a closed term. An ill-typed one raises a `ClairError`."""
+    chosen, mark = choose(term, semantics)
     refuse_foreign(term, chosen)
-    return chosen.check(term)
+    return evolve(chosen.check(term), read_findings=mark.findings)
 
 
 def explain(
@@ -96,9 +104,9 @@ def explain(
     from clair_machine.programs.graphs.library import graph_of
     from clair_machine.programs.graphs.network import ProgramNetwork
 
-    chosen, _ = choose(term, semantics, world)
+    chosen, mark = choose(term, semantics, world)
     refuse_foreign(term, chosen)
-    return graph_of(ProgramNetwork(TermProgram(term, chosen), fuel))
+    return graph_of(ProgramNetwork(TermProgram(term, chosen), fuel), mark.findings)
 
 
 def _expect(parameter: str, value: object, kind: type, noun: str) -> None:
@@ -113,10 +121,12 @@ def choose(term: Term, name: str | None, world: World | None = None) -> tuple[Se
     mark = overridden(before, name)
     if name is None and not before.followed:
         argument = f'semantics="{before.semantics}"'
-        notify(
+        dropped = _SEMANTICS_DROPPED.finding(
             f"this term came from a call with {argument}, but this call names no semantics and uses {mark.semantics}",
             hint=f"pass {argument} here too, or begin the program with `#semantics {before.semantics}`",
         )
+        report(dropped)
+        mark = mark._replace(findings=(*mark.findings, dropped))
     return semantics_named(mark.semantics, world), mark
 
 

@@ -15,7 +15,7 @@ from clair_machine.calculus.nodes import Node
 from clair_machine.calculus.terms import Term
 from clair_machine.programs.directives import directed
 from clair_machine.programs.semantics import LEAN, Semantics
-from clair_machine.seam.findings import listening
+from clair_machine.seam.findings import Findings
 from clair_machine.seam.options import SYNTAXES
 from clair_machine.syntax.json_terms import to_json
 from clair_machine.syntax.printing import printed
@@ -138,7 +138,7 @@ def _with_advice_to_switch(
     """`error`, or a better one if the text reads under a wider semantics."""
     for name in NAMES[NAMES.index(tried.name) + 1 :]:
         try:
-            with listening(lambda _: None):  # this reading is only a trial
+            with Findings():  # this reading is only a trial
                 _read(source, syntax, False, semantics_named(name), free)
         except ClairError as other:
             if error.origin and other.origin and other.origin.start > error.origin.start and not error.hint:
@@ -151,7 +151,7 @@ def _with_advice_to_switch(
 
 def _error_in_ml(source: Source, semantics: Semantics, *, unchecked: bool, free: Sequence[str]) -> ClairError | None:
     try:
-        with listening(lambda _: None):  # this reading is only a trial
+        with Findings():  # this reading is only a trial
             semantics.reader(source, unchecked=unchecked, free=free).read()
     except ClairError as error:
         return error

@@ -12,13 +12,12 @@ from clair_machine.base.grammars import Grammar, Match
 from clair_machine.base.numbers import integer_from, rational_from
 from clair_machine.calculus.free_names import free_variable
 from clair_machine.calculus.terms import Term, Var
-from clair_machine.seam.findings import Notice, notify
+from clair_machine.seam.findings import Finding, in_file_order, report
 from clair_machine.syntax.free_line import free_lines
 from clair_machine.syntax.scanning import DASH_COMMENTS, check_nesting, without_comments
 from clair_machine.syntax.syntax_errors import UnknownNameError, syntax_error
 
 _SUGGESTION_POOL = 2000
-_MOST_NOTICES = 20
 
 PUNCTUATION = {
     **{"comma": "`,`", "close": "`)`", "close_square": "`]`", "open": "`(`", "open_square": "`[`"},
@@ -52,8 +51,8 @@ class Reader:
         self.unchecked = unchecked
         self.progress = 0
         """After an error, how far the text made sense in this notation."""
-        self.notices: list[Notice] = []
-        """Warnings about the text. They are given only if all of it can be read."""
+        self.findings: list[Finding] = []
+        """They are reported only if all of it can be read."""
         self._free = {name: index for index, name in enumerate(free)}
         self._declared = tuple(free)
         self._scope: list[str] = []
@@ -85,11 +84,7 @@ class Reader:
             if error.origin and not self.progress:
                 self.progress = max(error.origin.start, error.origin.end)
             raise error.with_traceback(None) from None
-        self.notices.sort(key=lambda notice: notice.origin.start if notice.origin else 0)
-        for notice in self.notices[:_MOST_NOTICES]:
-            notify(*notice)
-        if rest := self.notices[_MOST_NOTICES:]:
-            notify(f"{len(rest):,} more like these, from here on", rest[0].origin)
+        report(*in_file_order(self.findings))
         return term
 
     def _declare_free_names(self) -> None:

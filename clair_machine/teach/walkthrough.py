@@ -5,13 +5,15 @@ from typing import Any, NamedTuple
 
 from clair_machine.base.errors import clipped
 from clair_machine.base.runs import Outcome, Result, Step
-from clair_machine.seam.findings import notify
+from clair_machine.seam.findings import Code
 from clair_machine.seam.language import Program
 from clair_machine.seam.narration import Narrator
 from clair_machine.seam.options import Definition, View
 from clair_machine.teach.glossary import Glossary
 from clair_machine.teach.loops import Loop, Scout
 from clair_machine.teach.strides import Pace, Stride, spellings, strides
+
+_NEVER_CALLED = Code("never-called", "`--over` names a function that no step called.")
 
 
 class Passage(NamedTuple):
@@ -61,7 +63,7 @@ class Walkthrough:
             self.arrival = stride.step if stride.is_one_step and not is_let else None
             called.update(spellings(stride.call.name) if stride.call else ())
         for name in sorted(self._pace.over - called):
-            notify(f"no step was the call of a function named `{clipped(name)}`")
+            _NEVER_CALLED.report(f"no step was the call of a function named `{clipped(name)}`")
 
     def _narrator(self, known: tuple[Definition, ...]) -> Narrator:
         return Narrator(self.language, self._view._replace(names=known if self._uses_names else ()))

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from enum import Enum
 from typing import NamedTuple
 
-from clair_machine.seam.findings import Notice
+from clair_machine.seam.findings import Code, Finding
 
 _PLACES_SHOWN = 5
 _RECORD_ANEW = "to change it, record the golden again with --update --force"
@@ -69,6 +69,10 @@ class Kind(Enum):
     LINK_SKIPPED = ("symbolic {link was|links were} not followed", "point the link elsewhere, or delete it")
     PROGRAM_WARNING = ("{warning was|warnings were} given about the programs", None)
 
+    @property
+    def code(self) -> Code:
+        return Code(self.name.lower().replace("_", "-"))
+
 
 class Caveat(NamedTuple):
     kind: Kind
@@ -97,14 +101,14 @@ class Caveats:
             if self._counts[kind] <= _PLACES_SHOWN:
                 self._shown.setdefault(kind, []).append(text)
 
-    def notices(self) -> Iterator[Notice]:
+    def notices(self) -> Iterator[Finding]:
         """One for each kind."""
         for kind, count in self._counts.items():
             sentence, advice = kind.value
             lines = [line for text in self._shown[kind] for line in text.split("\n")]
             if count > _PLACES_SHOWN:
                 lines.append(f"and {count - _PLACES_SHOWN:,} more")
-            yield Notice("\n  ".join([f"{count:,} {inflected(sentence, count)}", *lines]), hint=advice)
+            yield kind.code.finding("\n  ".join([f"{count:,} {inflected(sentence, count)}", *lines]), hint=advice)
 
 
 def inflected(sentence: str, count: int) -> str:

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator
 
+from clair_machine.base.tables import side_by_side
 from clair_machine.seam.table import language_named
 from clair_machine.trace.records import Ending, StepRecord, Trace
 
@@ -41,7 +42,6 @@ def _table(language: str, tally: Counter[str]) -> str:
     for name in names:
         kind = "context" if rules[name].is_context else "computation"
         rows.append((name, kind, f"{tally[name]:,}" if tally[name] else "never"))
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    lines = [f"  {name:{widths[0]}}  {kind:{widths[1]}}  {fired:>{widths[2]}}" for name, kind, fired in rows]
+    lines = [f"  {line}" for line in side_by_side(list(zip(*rows, strict=True)), right=[2])]
     fired_rules = sum(tally[name] > 0 for name in names)
     return "\n".join([f"{fired_rules} of the {len(names)} rules of the {language} semantics fired", *lines])

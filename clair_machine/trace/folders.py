@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from clair_machine.base.errors import ClairError
 from clair_machine.base.files import STANDARD_STREAM, name_of
-from clair_machine.seam.findings import notify
+from clair_machine.seam.findings import report
 from clair_machine.trace.caveats import Caveat, Caveats, Kind
 
 
@@ -63,8 +63,7 @@ def _list(folder: Path, hidden: bool, found: Listing, pending: deque[Path]) -> N
 
 
 def _notify(*caveats: Caveat) -> None:
-    for notice in Caveats(caveats).notices():
-        notify(*notice)
+    report(*Caveats(caveats).notices())
 
 
 def trace_files(paths: Iterable[str], note: Callable[..., None] = _notify) -> list[str | Path]:

@@ -13,7 +13,6 @@ from clair_machine.base.json_text import ShapeError, described, load_json
 from clair_machine.base.numbers import brief_text
 from clair_machine.base.runs import Outcome
 from clair_machine.seam import table
-from clair_machine.seam.findings import notify
 from clair_machine.seam.language import Language
 from clair_machine.trace.caveats import Kind
 from clair_machine.trace.conflicts import refuse_conflict
@@ -71,9 +70,9 @@ def _with_notices(traces: Iterator[Trace]) -> Iterator[Trace]:
         for name, place, is_repeated in line.unread_keys:
             if (name, is_repeated) not in told:
                 told.add((name, is_repeated))
-                _, advice = (Kind.REPEATED_KEY if is_repeated else Kind.UNKNOWN_KEY).value
+                kind = Kind.REPEATED_KEY if is_repeated else Kind.UNKNOWN_KEY
                 fate = "comes twice, and only its last value is read" if is_repeated else "is unknown, and is ignored"
-                notify(f"{place}: the key `{clipped(name)}` {fate}", hint=advice)
+                kind.code.report(f"{place}: the key `{clipped(name)}` {fate}", hint=kind.value[1])
         return line
 
     return (Trace(noticed(header), map(noticed, records)) for header, records in traces)

@@ -3,12 +3,12 @@
 import pytest
 
 from clair_machine import evaluate, parse, pretty
-from clair_machine.seam.findings import listening
+from clair_machine.seam.findings import Findings
 
 
 def heard(text):
     notices = []
-    with listening(notices.append):
+    with Findings(notices.append):
         value = pretty(evaluate(parse(text, semantics="extended"), semantics="extended").term, semantics="extended")
     return value, notices
 

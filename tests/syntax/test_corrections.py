@@ -8,7 +8,7 @@ import pytest
 
 from clair_machine import ClairError, evaluate, parse, pretty
 from clair_machine.programs.extended import EXTENDED
-from clair_machine.seam.findings import listening
+from clair_machine.seam.findings import Findings
 
 DATA = Path(__file__).parent.parent / "data"
 FLU = 'belief("flu", 0.9, "test")'
@@ -43,7 +43,7 @@ def as_advised(text, semantics):
     """The text after its writer has done what the error, the warning or the reason for being stuck shows."""
     heard = []
     try:
-        with listening(heard.append):
+        with Findings(heard.append):
             term = parse(text, semantics=semantics)
     except ClairError as error:
         shown = dedent(error.hint.partition(". Write:\n")[2])

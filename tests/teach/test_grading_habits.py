@@ -5,7 +5,7 @@ import pytest
 from clair_machine.base.errors import ClairError, Source
 from clair_machine.calculus import nodes
 from clair_machine.programs.reading import read_program
-from clair_machine.seam.findings import listening
+from clair_machine.seam.findings import Findings
 from clair_machine.teach.grading import checking, leaps
 from clair_machine.teach.grading.grades import Grader
 
@@ -26,7 +26,7 @@ def verdict(text, program=None):
 
 def notices(text):
     heard = []
-    with listening(heard.append):
+    with Findings(heard.append):
         graded(text)
     return [notice.message for notice in heard]
 
@@ -110,7 +110,7 @@ def test_a_remark_is_not_told(comment):
 
 
 def test_a_dash_that_may_be_a_sign_is_told():
-    assert notices(EXT + "5 - 1\n- 4") == ["<input>:3: the dash is read as a bullet, and not as a minus sign"]
+    assert notices(EXT + "5 - 1\n- 4") == ["the dash is read as a bullet, and not as a minus sign"]
     assert notices(EXT + "1 - 5\n- 4") == notices(EXT + "- 5 - 1\n- 4") == notices(f"{B}\n- {C}") == []
 
 

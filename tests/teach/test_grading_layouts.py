@@ -10,7 +10,7 @@ import pytest
 from clair_machine.base.errors import ClairError, LimitError, Source
 from clair_machine.calculus.runs import ReferenceRun
 from clair_machine.programs.reading import read_program, written
-from clair_machine.seam.findings import listening
+from clair_machine.seam.findings import Findings
 from clair_machine.teach.grading import leaps, pieces
 from clair_machine.teach.grading.grades import Grader
 
@@ -32,7 +32,7 @@ def verdict(text):
 
 def notices(text):
     heard = []
-    with listening(heard.append):
+    with Findings(heard.append):
         verdict(text)
     return [notice.message for notice in heard]
 
@@ -236,7 +236,7 @@ def test_what_cannot_be_read_gets_no_verdict(text, message):
 
 
 def test_what_is_skipped_is_told():
-    assert notices(f"Ada\nSheet 2\n{B}\n{C}") == ["<input>: skipped as a heading: Ada / Sheet 2"]
+    assert notices(f"Ada\nSheet 2\n{B}\n{C}") == ["skipped as a heading: Ada / Sheet 2"]
     assert notices(EXT + "2 + 3\n5--3") == ["this is a comment, and is not graded"]
     assert notices(f"{B} --1st\n{C}-- done") == []
 

@@ -44,7 +44,9 @@ def graded(clair):
     ],
 )
 def test_the_program_that_was_set(graded, text, step, mistake):
-    assert graded(text, "--program", "set.clair") == {"ok": not mistake, "step": step, "mistake": mistake}
+    mark = graded(text, "--program", "set.clair")
+    assert [each["code"] for each in mark.pop("findings", ())] == ["skipped-heading"] * text.startswith("Ada")
+    assert mark == {"ok": not mistake, "step": step, "mistake": mistake}
 
 
 def test_the_exercise_settles_the_semantics(clair, graded):
@@ -104,9 +106,9 @@ def test_a_class_in_a_spreadsheet(clair):
     ]
     with Path("marks.csv").open(encoding="utf-8-sig", newline="") as stream:
         _, right, wrong, unreadable = csv.reader(stream)
-    assert right == ["'=1+1", "Zoë", "right", "2", "2", "100", "", "", "", "", ""]
-    assert wrong[:-1] == ["b", "", "wrong", "2", "3", "66", "1", "wrong-arithmetic", "3", "'-3 * 1 * 1"]
-    assert unreadable[:3] == ["c", "", "unreadable"] and "ends here" in unreadable[-1] and len(unreadable) == 11
+    assert right == ["'=1+1", "Zoë", "right", "2", "2", "100", *[""] * 5, "skipped as a heading: Zoë [skipped-heading]"]
+    assert wrong[:-2] == ["b", "", "wrong", "2", "3", "66", "1", "wrong-arithmetic", "3", "'-3 * 1 * 1"]
+    assert unreadable[:3] == ["c", "", "unreadable"] and "ends here" in unreadable[-2] and len(unreadable) == 12
 
 
 def test_one_unreadable_answer_still_gets_its_row(clair):

@@ -4,7 +4,7 @@ import pytest
 
 from clair_machine.base.errors import ClairError, Source
 from clair_machine.programs.reading import read_program
-from clair_machine.seam.findings import listening
+from clair_machine.seam.findings import Findings
 from clair_machine.teach.grading import leaps
 from clair_machine.teach.grading.grades import Grader
 
@@ -16,7 +16,7 @@ A, B, C = r"(\x. (x, x)) ((\y. y) 1)", r"(\x. (x, x)) 1", "(1, 1)"
 
 def verdict(text, exercise=None):
     """The number of steps of right work, and else the first wrong step and its kind."""
-    with listening(lambda _: None):
+    with Findings():
         grade = Grader(exercise=exercise and read_program(Source(exercise))).grade(Source(text))
     return (grade.fault.step, grade.fault.mistake.kind) if grade.fault else grade.steps
 
@@ -96,7 +96,7 @@ def test_verdicts_on_a_set_exercise(exercise, text, expected):
 )
 def test_a_note_of_a_substitution_is_skipped_with_a_notice(text, expected):
     heard = []
-    with listening(heard.append):
+    with Findings(heard.append):
         Grader().grade(Source(text))
     assert [notice.message.startswith("this note of a substitution") for notice in heard] == [True]
     assert verdict(text) == expected

@@ -215,7 +215,7 @@ def test_folders_that_overlap_are_checked_once(suite):
 def test_a_program_that_cannot_have_a_golden_is_told(suite):
     suite.record({"a.counter.clair": "1"})
     suite.write({"a.counter": "inc a"})
-    assert "has no golden, and was not checked\n  a.counter\n" in suite(".", "--update").stderr
+    assert "has no golden, and was not checked [no-golden]\n  a.counter\n" in suite(".", "--update").stderr
 
 
 @pytest.mark.parametrize(

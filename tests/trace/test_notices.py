@@ -90,7 +90,7 @@ def test_an_unknown_key_is_told_by_every_command(golden, clair, traced, line, ke
     lines = Path("g/a.trace.jsonl").read_text().splitlines(keepends=True)
     lines[line - 1] = lines[line - 1].replace(f'"{key}"', '"slip"')
     Path("g/a.trace.jsonl").write_text("".join(lines))
-    told = f"unknown key in a trace was not compared\n  g/a.trace.jsonl:{line}: `slip`"
+    told = f"unknown key in a trace was not compared [unknown-key]\n  g/a.trace.jsonl:{line}: `slip`"
     assert_notice(golden, told=told)
     assert_notice(clair, "conform", "g", told=told)
     assert_notice(clair, "diff", traced("ours"), "g/a.trace.jsonl", told=told)
@@ -109,7 +109,7 @@ def test_a_key_that_comes_twice_is_told_by_every_command(golden, clair, traced, 
     value = '"value"' if key == "outcome" else 7
     lines[line - 1] = lines[line - 1].replace(old, f'"{key}":{value},{old}')
     Path("g/a.trace.jsonl").write_text("".join(lines))
-    told = f"twice in one object of a trace, and only the last value was read\n  g/a.trace.jsonl:{line}: `{key}`"
+    told = f"and only the last value was read [repeated-key]\n  g/a.trace.jsonl:{line}: `{key}`"
     assert_notice(golden, told=told)
     assert_notice(clair, "conform", "g", told=told)
     assert_notice(clair, "diff", traced("ours"), "g/a.trace.jsonl", told=told)
@@ -289,8 +289,8 @@ def test_tools_that_open_a_trace_tell_of_the_keys_that_they_pass_over(clair, arg
     done = clair(*arguments, stdin=stdin)
     assert done.exit_code == 0
     assert [line for line in done.stderr.splitlines() if line.startswith("warning")] == [
-        "warning: t.jsonl:2: the key `expr` is unknown, and is ignored",
-        "warning: t.jsonl:4: the key `steps` comes twice, and only its last value is read",
+        "warning: t.jsonl:2: the key `expr` is unknown, and is ignored [unknown-key]",
+        "warning: t.jsonl:4: the key `steps` comes twice, and only its last value is read [repeated-key]",
     ]
 
 

@@ -4,11 +4,15 @@ from collections.abc import Callable, Container, Iterable, Iterator, Sequence
 
 from clair_machine.base.errors import ClairError, Source, clipped, did_you_mean
 from clair_machine.base.numbers import brief_text
-from clair_machine.base.phrases import counted, joined
-from clair_machine.beliefs.documents.reading import Finding, Reading, in_file_order
-from clair_machine.seam.findings import notify
+from clair_machine.base.phrases import joined
+from clair_machine.beliefs.documents.reading import Reading
+from clair_machine.seam.findings import Code, Finding, Severity, in_file_order, report
 
-_MOST_NOTICES = 3
+_CONFIDENCE_RANGE = Code("confidence-range", "A confidence is outside [0, 1].", Severity.ERROR)
+_UNKNOWN_ID = Code("unknown-id", "A premise is not stated in the document.", Severity.ERROR)
+_LEVEL = Code("level", "A belief rests on one of a higher level.", Severity.ERROR)
+_CYCLE = Code("cycle", "A belief rests on itself.", Severity.ERROR)
+
 _MOST_SUGGESTIONS = 20
 """A suggestion searches all the ids, so only the first few unknown ones get one."""
 
@@ -29,10 +33,7 @@ def sound_reading(source: Source, fatal: Container[str] | None = None) -> Readin
     """Reads a document for a command that needs all of it. It refuses errors, and tells of text that is skipped."""
     reading = Reading(source)
     refuse(errors_of(reading), fatal)
-    for skipped in reading.warnings[:_MOST_NOTICES]:
-        notify(skipped.message, skipped.origin, skipped.hint)
-    if (more := len(reading.warnings) - _MOST_NOTICES) > 0:
-        notify(f"text is skipped on {counted(more, 'more line')}, which `clair check` lists")
+    report(*reading.warnings)
     return reading
 
 
@@ -46,7 +47,7 @@ def _out_of_range(reading: Reading) -> Iterator[Finding]:
         if not 0 <= above <= below:
             message = f"`{clipped(id)}` has the confidence {brief_text(belief.confidence)}, which is outside [0, 1]"
             hint = "write a decimal from 0 to 1, such as .9 for 90%"
-            yield reading.finding("confidence-range", id, "confidence", message, hint)
+            yield reading.finding(_CONFIDENCE_RANGE, id, "confidence", message, hint)
 
 
 def _unknown(reading: Reading) -> Iterator[Finding]:
@@ -58,7 +59,7 @@ def _unknown(reading: Reading) -> Iterator[Finding]:
             others = (other for other in reading.beliefs if other != id and other not in belief.premises)
             hint = did_you_mean(missing[0], others, 0.7) if suggestions >= 0 else None
             message = f"`{clipped(id)}` rests on {quoted_ids(missing)}, which this document does not state"
-            yield reading.finding("unknown-id", id, "support", message, hint or "state it, or take it off this line")
+            yield reading.finding(_UNKNOWN_ID, id, "support", message, hint or "state it, or take it off this line")
 
 
 def _upward(reading: Reading) -> Iterator[Finding]:
@@ -69,7 +70,7 @@ def _upward(reading: Reading) -> Iterator[Finding]:
             level = brief_text(max(beliefs[each].level for each in higher))
             message = f"`{clipped(id)}` is at level {brief_text(belief.level)}, below its premise {quoted_ids(higher)}"
             hint = f"a belief rests only on its own level and lower ones: write L{level}, or drop the premise"
-            yield reading.finding("level", id, "support", message, hint)
+            yield reading.finding(_LEVEL, id, "support", message, hint)
 
 
 def _cyclic(reading: Reading) -> Iterator[Finding]:
@@ -84,7 +85,7 @@ def _cyclic(reading: Reading) -> Iterator[Finding]:
         for id in members:
             if way := next((premise for premise in beliefs[id].premises if premise in members), None):
                 message = f"`{clipped(id)}` rests on itself" + f", by way of `{clipped(way)}`" * (way != id)
-                yield reading.finding("cycle", id, "support", message, "drop one of the premises that form the circle")
+                yield reading.finding(_CYCLE, id, "support", message, "drop one of the premises that form the circle")
 
 
 def _strong_components(starts: Iterable[str], successors: Callable[[str], list[str]]) -> Iterator[set[str]]:

@@ -4,12 +4,15 @@ from collections.abc import Iterator, Sequence
 
 from clair_machine.base.errors import ClairError, Origin, Source, printable
 from clair_machine.base.phrases import counted, joined
-from clair_machine.seam.findings import notify
+from clair_machine.seam.findings import Code
 from clair_machine.seam.signs import belief_line, looks_like_document, looks_like_markdown
+
+_SKIPPED_BLOCK = Code("skipped-block", "A fenced block holds a belief but does not start with one, and is passed over.")
+_UNFENCED_BELIEF = Code("unfenced-belief", "A belief stands outside every fenced block, and is passed over.")
 
 
 def documents_in(source: Source) -> list[Source]:
-    """A block keeps the lines and columns that it has in the file. Beliefs that are passed over get a notice."""
+    """A block keeps the lines and columns that it has in the file. Beliefs that are passed over are reported."""
     if not looks_like_markdown(source):
         return [source]
     lines = source.text.split("\n")
@@ -22,12 +25,14 @@ def documents_in(source: Source) -> list[Source]:
         elif stray := belief_line(part.text):
             message = f"the block from line {part.first_line} holds a belief, but does not start with one"
             hint = "it is passed over. To have it read, put `;` before each line above its first belief"
-            notify(message, Origin(part, *stray.span(1)), hint)
+            _SKIPPED_BLOCK.report(message, Origin(part, *stray.span(1)), hint)
     if not found and looks_like_document(source.text):
         return [source]
     if stray := belief_line(prose := "\n".join(outside)):
         place = Origin(source._replace(text=prose), *stray.span(1))
-        notify("this belief is in no fenced block, so it is passed over", place, "put a line of ``` above and below")
+        _UNFENCED_BELIEF.report(
+            "this belief is in no fenced block, so it is passed over", place, "put a line of ``` above and below"
+        )
     return found
 
 

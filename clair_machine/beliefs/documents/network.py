@@ -14,7 +14,9 @@ from clair_machine.beliefs.edits import Change, Edit, Exact
 from clair_machine.beliefs.network import RESULT, Network
 from clair_machine.beliefs.statements import STATED, Statement
 from clair_machine.beliefs.vertices import Edge, Vertex
-from clair_machine.seam.findings import notify
+from clair_machine.seam.findings import Code
+
+_ESTIMATED = Code("estimated", "A revision reaches a tool's conclusion, whose rules the document does not keep.")
 
 _NONE: frozenset[int] = frozenset()
 _DIGITS_IN_A_TRIAL = 1000
@@ -117,7 +119,9 @@ class DocumentNetwork(Network):
         if self._computed and (computed := self._computed_after({edit.target for edit in edits})):
             names = joined([f"`{clipped(id)}`" for id in computed])
             hint = "for an exact answer, revise the program that the document came from"
-            notify(f"a document does not keep a tool's rules, so the effect on {names} is only an estimate", hint=hint)
+            _ESTIMATED.report(
+                f"a document does not keep a tool's rules, so the effect on {names} is only an estimate", hint=hint
+            )
         return changes
 
     def _computed_after(self, edited: Container[str]) -> list[str]:

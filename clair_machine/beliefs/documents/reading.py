@@ -1,13 +1,18 @@
 """Reads the lines of a document into beliefs. A bad line is noted, and reading goes on."""
 
-from collections.abc import Iterable
 from fractions import Fraction
 from typing import NamedTuple
 
-from clair_machine.base.errors import LimitError, Origin, Source, clipped, located
+from clair_machine.base.errors import LimitError, Origin, Source, clipped
 from clair_machine.base.numbers import integer_from, rational_from
 from clair_machine.beliefs.documents import grammar
 from clair_machine.beliefs.statements import ALL
+from clair_machine.seam.findings import Code, Finding, Severity
+
+_SYNTAX = Code("syntax", "A line is no belief and no comment.", Severity.ERROR)
+_DUPLICATE_ID = Code("duplicate-id", "Two beliefs have one id.", Severity.ERROR)
+_ELIDED = Code("elided", "A line of dots stands for beliefs that are left out.")
+_TRAILING_TEXT = Code("trailing-text", "Text after a belief's content is ignored.")
 
 
 class Belief(NamedTuple):
@@ -28,24 +33,6 @@ class Belief(NamedTuple):
 
 def source_type(belief: Belief) -> str:
     return belief.source.partition(":")[0]
-
-
-class Finding(NamedTuple):
-    """An error or a warning."""
-
-    code: str
-    id: str
-    """The belief that it is about, or `line N` if the line has no id."""
-    message: str
-    hint: str
-    origin: Origin
-
-    @property
-    def line(self) -> int:
-        return self.origin.line
-
-    def __str__(self) -> str:
-        return located(self.message, self.origin, self.hint, self.code)
 
 
 class Reading:
@@ -74,7 +61,7 @@ class Reading:
         assert found
         return self.place(self.rows[id], *found.span(field if found[field] else "id"))
 
-    def finding(self, code: str, id: str, field: str, message: str, hint: str) -> Finding:
+    def finding(self, code: Code, id: str, field: str, message: str, hint: str) -> Finding:
         return Finding(code, id, message, hint, self.place_of(id, field))
 
     def _read(self) -> None:
@@ -109,7 +96,7 @@ class Reading:
         nameless = f"line {self.source.first_line + row}"
         if dots := grammar.ELIDED.match(line):
             message, hint = "some beliefs are left out here", "what is left out cannot be checked: ask for all of it"
-            self.warnings.append(Finding("elided", nameless, message, hint, self.place(row, *dots.span(1))))
+            self.warnings.append(Finding(_ELIDED, nameless, message, hint, self.place(row, *dots.span(1))))
             return
         from clair_machine.beliefs.documents.slips import slip_in
 
@@ -119,14 +106,14 @@ class Reading:
             self.excused.add(attempt[1])
         message, hint, start, end = slip_in(line)
         id = attempt[1] if attempt else nameless
-        self.errors.append(Finding("syntax", id, message, hint, self.place(row, start, end)))
+        self.errors.append(Finding(_SYNTAX, id, message, hint, self.place(row, start, end)))
 
     def _duplicate(self, id: str, origin: Origin) -> None:
         if id not in self._duplicated:
             self._duplicated.add(id)
             message = f"`{clipped(id)}` is already the id of line {self.source.first_line + self.rows[id]}"
             hint = "the first one stands: give this belief an id of its own"
-            self.errors.append(Finding("duplicate-id", id, message, hint, origin))
+            self.errors.append(Finding(_DUPLICATE_ID, id, message, hint, origin))
 
     def _trailing(self, id: str, rest: str) -> None:
         hint = "put `;` before a comment"
@@ -135,8 +122,4 @@ class Reading:
         elif '"' in rest:
             hint = 'write a quote inside the content as \\", or put `;` before a comment'
         message = f"the text after the content of `{clipped(id)}` is ignored"
-        self.warnings.append(self.finding("trailing-text", id, "rest", message, hint))
-
-
-def in_file_order(findings: Iterable[Finding]) -> list[Finding]:
-    return sorted(findings, key=lambda finding: finding.origin.source.first_line)
+        self.warnings.append(self.finding(_TRAILING_TEXT, id, "rest", message, hint))

@@ -6,19 +6,21 @@ from fractions import Fraction
 from clair_machine.base.errors import clipped, columns
 from clair_machine.base.json_values import Json
 from clair_machine.base.phrases import counted
+from clair_machine.base.tables import aligned
 from clair_machine.beliefs import exports, report
 from clair_machine.beliefs.audit import Audit
 from clair_machine.beliefs.documents.network import DocumentNetwork
 from clair_machine.beliefs.documents.queries import Answers, answers_about
-from clair_machine.beliefs.documents.reading import Finding
 from clair_machine.beliefs.edits import Change
 from clair_machine.beliefs.wording import readable, rounded, shortened
+from clair_machine.seam.findings import Finding
 
 _LEAST_ROOM = 30
 
 
 def finding_json(finding: Finding) -> dict[str, Json]:
     code, id, message, hint, origin = finding
+    assert origin
     return {"code": code, "id": id, "line": origin.line, "message": message, "column": origin.column, "hint": hint}
 
 
@@ -34,11 +36,7 @@ def table(rows: Sequence[Sequence[str]], width: int) -> list[str]:
     """Aligns the columns. The last is a content, which is quoted and cut to the room that is left."""
     margins = [max(map(columns, column)) for column in list(zip(*rows, strict=True))[:-1]]
     room = max(width - sum(margin + 2 for margin in margins) - 4, _LEAST_ROOM)
-    return [
-        "".join(cell + " " * (margin + 2 - columns(cell)) for cell, margin in zip(row, margins, strict=False))
-        + (f'"{clipped(row[-1], room)}"' if row[-1] else "")
-        for row in rows
-    ]
+    return aligned([(*cells, f'"{clipped(content, room)}"' if content else "") for *cells, content in rows])
 
 
 def explanation(network: DocumentNetwork, audit: Audit, width: int, *, whole: bool) -> Iterator[str]:

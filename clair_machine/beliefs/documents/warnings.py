@@ -8,9 +8,19 @@ from clair_machine.base.errors import clipped, did_you_mean
 from clair_machine.base.numbers import brief_text
 from clair_machine.base.phrases import counted, joined, listed
 from clair_machine.beliefs.documents.errors import quoted_ids
-from clair_machine.beliefs.documents.reading import Belief, Finding, Reading, in_file_order, source_type
+from clair_machine.beliefs.documents.reading import Belief, Reading, source_type
 from clair_machine.beliefs.statements import ALL, ANY, MIN
 from clair_machine.calculus.confidence import HALF
+from clair_machine.seam.findings import Code, Finding, in_file_order
+
+_ABOVE_SUPPORT = Code("above-support", "A belief claims more than its premises allow.")
+_LOEB = Code("loeb", "A belief about a belief claims more than the square of its confidence.")
+_UNSTRATIFIED = Code("unstratified", "A belief speaks of another, and is at no higher level.")
+_REPEATED = Code("repeated", "A belief says what an earlier one has said.")
+_UNDECIDED = Code("undecided", "Three or more options with the same premises all stand at 0.5.")
+_FLAT = Code("flat", "Five or more beliefs from `@self` all have one confidence.")
+_DISCONNECTED = Code("disconnected", "A belief has no link to anything that the user said.")
+_UNKNOWN_SOURCE = Code("unknown-source", "A source is of no known type.")
 
 SOURCE_TYPES = ("user", "ctx", "self", "file", "model", "tool", "doc", "test", "reviewer", "metric")
 WORD = re.compile(r"\w+(?:\.\w+)*")
@@ -73,7 +83,7 @@ def _above_loeb(reading: Reading, belief: Belief, premise: Belief, cap: Fraction
         f"and counts as {brief_text(premise.confidence)}², which allows {brief_text(cap)}"
     )
     hint = "a belief about a belief is discounted to the square, so that self-reference cannot raise confidence"
-    return reading.finding("loeb", belief.id, "confidence", message, hint)
+    return reading.finding(_LOEB, belief.id, "confidence", message, hint)
 
 
 def _above_support(reading: Reading, belief: Belief, cap: Fraction) -> Finding:
@@ -88,7 +98,7 @@ def _above_support(reading: Reading, belief: Belief, cap: Fraction) -> Finding:
     hint = "lower it, or state the further evidence that it rests on"
     if belief.mode == ALL and len(belief.premises) > 1:
         hint = "lower it or, if any one premise would do, write them as <(a ∨ b)"
-    return reading.finding("above-support", belief.id, "confidence", message, hint)
+    return reading.finding(_ABOVE_SUPPORT, belief.id, "confidence", message, hint)
 
 
 def _unstratified(reading: Reading) -> Iterator[Finding]:
@@ -101,7 +111,7 @@ def _unstratified(reading: Reading) -> Iterator[Finding]:
             message = f"`{clipped(id)}` speaks of {quoted_ids(peers)}, and is at no higher level"
             hint = f"a belief about a belief stands above it: write L{brief_text(max(peers.values()) + 1)}"
             hint = "no belief can speak of itself: reword it" if id in peers else hint
-            yield reading.finding("unstratified", id, "content", message, hint)
+            yield reading.finding(_UNSTRATIFIED, id, "content", message, hint)
 
 
 def gist(content: str) -> str:
@@ -114,7 +124,7 @@ def _repeated(reading: Reading) -> Iterator[Finding]:
     for id, belief in reading.beliefs.items():
         if (earlier := first.setdefault(gist(belief.content), id)) != id:
             message = f"`{clipped(id)}` says what `{clipped(earlier)}` has said"
-            yield reading.finding("repeated", id, "content", message, "cite the earlier belief, or say what is new")
+            yield reading.finding(_REPEATED, id, "content", message, "cite the earlier belief, or say what is new")
 
 
 def _uninformative(reading: Reading) -> Iterator[Finding]:
@@ -127,11 +137,11 @@ def _uninformative(reading: Reading) -> Iterator[Finding]:
         if len(group) >= _FEWEST_UNDECIDED and all(belief.confidence == HALF for belief in group):
             message = f"{quoted_ids(belief.id for belief in group)} have the same premises, and all stand at 0.5"
             hint = "nothing tells these options apart: ask which is preferred, and why"
-            yield reading.finding("undecided", group[0].id, "confidence", message, hint)
+            yield reading.finding(_UNDECIDED, group[0].id, "confidence", message, hint)
     if len(own) >= _FEWEST_FLAT and all(belief.confidence == own[0].confidence for belief in own):
         message = f"all {len(own):,} beliefs from @self have the confidence {brief_text(own[0].confidence)}"
         hint = "one number throughout does not show which steps are doubtful"
-        yield reading.finding("flat", own[0].id, "confidence", message, hint)
+        yield reading.finding(_FLAT, own[0].id, "confidence", message, hint)
 
 
 def parts_without_user(beliefs: Mapping[str, Belief]) -> list[Sequence[str]]:
@@ -161,7 +171,7 @@ def _disconnected(reading: Reading) -> Iterator[Finding]:
     for first, *others in parts_without_user(reading.beliefs):
         subject = f"and the {counted(len(others), 'belief')} joined to it have" if others else "has"
         message = f"`{clipped(first)}` {subject} no link to anything that the user said"
-        yield reading.finding("disconnected", first, "id", message, "cite it where it matters, or leave it out")
+        yield reading.finding(_DISCONNECTED, first, "id", message, "cite it where it matters, or leave it out")
 
 
 def _unknown_sources(reading: Reading) -> Iterator[Finding]:
@@ -171,4 +181,4 @@ def _unknown_sources(reading: Reading) -> Iterator[Finding]:
             if kind not in hints:
                 hints[kind] = did_you_mean(kind, SOURCE_TYPES) or f"the types are {listed(SOURCE_TYPES, 'and')}"
             message = f"`{clipped(kind)}` is no known type of source"
-            yield reading.finding("unknown-source", id, "source", message, hints[kind])
+            yield reading.finding(_UNKNOWN_SOURCE, id, "source", message, hints[kind])

@@ -14,8 +14,10 @@ from clair_machine.beliefs.documents.errors import sound_reading
 from clair_machine.beliefs.documents.markdown import document_in
 from clair_machine.beliefs.documents.reading import Reading
 from clair_machine.beliefs.edits import exact
-from clair_machine.seam.findings import notify
+from clair_machine.seam.findings import Code
 from clair_machine.seam.signs import belief_line, looks_like_document, looks_like_markdown, read_input
+
+_UNKNOWN_DOMAIN = Code("unknown-domain", "An agent has no trust in a question's domain, which looks misspelt.")
 
 POOL, WEIGHTED, MAJORITY, QUORUM, SPECIALIST = RULES = ("pool", "weighted", "majority", "quorum", "specialist")
 
@@ -209,7 +211,7 @@ class PanelFile:
                 notices = [("no agent has a", f"the domains are {joined(map(clipped, known))}")]
             for subject, hint in notices:
                 message = f"{subject} trust in `{clipped(domain)}`, so its base trust counts"
-                notify(message, self.place("questions", question, "domain"), hint)
+                _UNKNOWN_DOMAIN.report(message, self.place("questions", question, "domain"), hint)
 
 
 def _document_at(path: Path, block: int | None) -> Reading:

@@ -10,8 +10,10 @@ from clair_machine.calculus.terms import Term
 from clair_machine.conformance.fuzzing.diagnosis import rule_at_root
 from clair_machine.conformance.fuzzing.examiner import Examiner
 from clair_machine.conformance.fuzzing.targets import Question
-from clair_machine.seam.findings import notify
+from clair_machine.seam.findings import Code
 from clair_machine.trace.folders import listing
+
+_NOT_REPLAYED = Code("not-replayed", "The folder of saved terms is empty, or holds a file that is not replayed.")
 
 _SUFFIX = ".json"
 
@@ -47,9 +49,9 @@ def saved_in(folder: Path, examiner: Examiner, *, may_be_empty: bool) -> dict[Te
             too_large.append(name_of(path))
     if others:
         hint = "`clair convert FILE --to json` makes one from a program"
-        notify(f"only {_SUFFIX} terms are replayed, and so not {joined(others)}", hint=hint)
+        _NOT_REPLAYED.report(f"only {_SUFFIX} terms are replayed, and so not {joined(others)}", hint=hint)
     if too_large:
-        notify(f"a number passes --max-number, so these are not replayed: {joined(too_large)}")
+        _NOT_REPLAYED.report(f"a number passes --max-number, so these are not replayed: {joined(too_large)}")
     if not (terms or too_large or may_be_empty):
-        notify(f"{name_of(folder)} holds no saved term, so none is replayed")
+        _NOT_REPLAYED.report(f"{name_of(folder)} holds no saved term, so none is replayed")
     return terms

@@ -13,7 +13,7 @@ from clair_machine.base.runs import Outcome
 from clair_machine.conformance.annotations import Place
 from clair_machine.conformance.goldens.cases import Case, is_there
 from clair_machine.conformance.goldens.settings import Settings, caveats_of_settings, header_for
-from clair_machine.seam.findings import listening
+from clair_machine.seam.findings import Findings
 from clair_machine.trace.caveats import Caveat, Kind
 from clair_machine.trace.comparing import Divergence
 from clair_machine.trace.coverage import Coverage
@@ -91,7 +91,7 @@ def refused(case: Case, error: ClairError) -> Finding:
 def warnings_as_caveats() -> Iterator[dict[Caveat, None]]:
     """Gathers the notices that reading a program gives, each once and in order."""
     heard: dict[Caveat, None] = {}
-    with listening(lambda notice: heard.setdefault(Caveat(Kind.PROGRAM_WARNING, str(notice)))):
+    with Findings(lambda notice: heard.setdefault(Caveat(Kind.PROGRAM_WARNING, str(notice)))):
         yield heard
 
 

@@ -3,7 +3,7 @@
 from clair_machine.base.errors import ClairError, Source
 from clair_machine.conformance.goldens.cases import Case, is_there
 from clair_machine.seam import table
-from clair_machine.seam.findings import listening
+from clair_machine.seam.findings import Findings
 from clair_machine.seam.options import Options
 from clair_machine.seam.signs import is_surely_document, looks_like_document, read_input
 
@@ -21,7 +21,7 @@ def is_document(case: Case) -> bool:
 
 def _is_program(source: Source) -> bool:
     try:
-        with listening(lambda _: None):  # this reading is only a trial
+        with Findings():  # this reading is only a trial
             table.read(source, Options())
     except ClairError:
         return False

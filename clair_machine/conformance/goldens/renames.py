@@ -10,7 +10,7 @@ from clair_machine.base.json_values import json_text
 from clair_machine.conformance.goldens.cases import Case, is_there
 from clair_machine.conformance.goldens.settings import Settings, header_for
 from clair_machine.seam import table
-from clair_machine.seam.findings import listening
+from clair_machine.seam.findings import Findings
 from clair_machine.trace.reading import read_traces
 from clair_machine.trace.records import Header
 
@@ -27,7 +27,7 @@ _Orphans: TypeAlias = dict[str, dict[str, list[_Orphan]]]
 def renames(cases: list[Case]) -> Iterator[tuple[Case, Case]]:
     """Each renamed program with its orphan. Where several fit, the one with the most similar name is taken."""
     programs = [case for case in cases if case.lacks == "golden"]
-    with listening(lambda _: None):  # the check that follows gives the notices
+    with Findings():  # the check that follows gives the findings
         orphans = _indexed([case for case in cases if case.lacks == "program"]) if programs else {}
         fitting = {case: _fitting(case, orphans) for case in programs}
     pairs = [(new, old) for new in fitting for old in fitting[new]]

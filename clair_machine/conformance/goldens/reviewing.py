@@ -11,7 +11,7 @@ from clair_machine.base.files import name_of
 from clair_machine.conformance.goldens.checking import Finding, Status, check
 from clair_machine.conformance.goldens.settings import Settings, header_for
 from clair_machine.conformance.goldens.updating import after_move, has_producer, moved, updated
-from clair_machine.seam.findings import listening
+from clair_machine.seam.findings import Findings
 from clair_machine.seam.narration import Narrator
 from clair_machine.seam.options import Console, View
 from clair_machine.trace.caveats import Caveat, Kind, inflected
@@ -77,7 +77,7 @@ class _Review:
             return ""
         view = View(max(self._width - 4, 30), _BUDGET)
         try:
-            with listening(lambda _: None):  # recording gives the notices
+            with Findings():  # recording gives the findings
                 golden = next(read_traces(finding.case.golden)).header if finding.status is Status.DIFFERS else None
                 header = header_for(finding.case, self._settings, golden)
                 result = header.language.start(header.term, header.fuel).finish()

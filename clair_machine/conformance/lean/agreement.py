@@ -12,7 +12,9 @@ from clair_machine.conformance.lean.formalization import Formalization
 from clair_machine.conformance.lean.fuel import TextLoop
 from clair_machine.conformance.lean.trees import Tree, tree_of
 from clair_machine.programs.semantics import LEAN
-from clair_machine.seam.findings import notify
+from clair_machine.seam.findings import Code
+
+_LOOP_MISSING = Code("loop-missing", "The Lean text lacks `evalFuel` or `eval`.")
 
 _TERMS_FOR_THE_LOOP, _TERMS_FOR_ITS_OWN_CASES = 100, 3_000
 
@@ -44,7 +46,9 @@ def text_loop(lean: Formalization) -> TextLoop:
     """The text's loop, with a notice if a part of it is missing."""
     loop = TextLoop(lean)
     if missing := [name for name, entry in (("`evalFuel`", loop.eval_fuel), ("`eval`", loop.eval)) if not entry]:
-        notify(f"Eval.lean has no {listed(missing)}, so a loop under another name or elsewhere is not checked")
+        _LOOP_MISSING.report(
+            f"Eval.lean has no {listed(missing)}, so a loop under another name or elsewhere is not checked"
+        )
     return loop
 
 

@@ -16,9 +16,12 @@ from clair_machine.conformance.lean.interpreter.runtime import RunawayError, Val
 from clair_machine.conformance.lean.spelling import json_of
 from clair_machine.programs.language import TermLanguage
 from clair_machine.programs.semantics import LEAN
-from clair_machine.seam.findings import notify
+from clair_machine.seam.findings import Code
 from clair_machine.trace.records import Ending, Header, StepRecord, Trace
 from clair_machine.trace.writing import write_trace
+
+_OTHER_CONSTRUCTORS = Code("other-constructors", "The Lean text and this machine differ in their constructors.")
+_OTHER_DEFAULT_FUEL = Code("other-default-fuel", "The Lean text has another default for the fuel.")
 
 _MOST_RUNAWAYS = 3  # each takes seconds, and sources that loop would do so on term after term
 
@@ -42,13 +45,15 @@ class Extraction:
         """Why the traces do not show what the text's `evalFuel` and `eval` do. It may be found at any trace."""
         if names := [f"`{clipped(m.constructor.full_name)}`" for m in lean.conversion.mismatches]:
             message = f"the Lean text and this machine differ in their constructors: {joined(names)}"
-            notify(message, hint="`clair fuzz --lean DIR` says how")
+            _OTHER_CONSTRUCTORS.report(message, hint="`clair fuzz --lean DIR` says how")
         try:
             self._loop = loop = text_loop(lean)
             self.departure = loop.departure()
             if other := other_default_fuel(loop):
                 self.default_fuel = loop.default_fuel() or 0
-                notify(other.message, other.origin, "a program gets the text's fuel, and a trace keeps its own")
+                _OTHER_DEFAULT_FUEL.report(
+                    other.message, other.origin, "a program gets the text's fuel, and a trace keeps its own"
+                )
         except ClairError as error:
             self.departure = ClairError(f"{error.message}\nso `evalFuel` and `eval` were not checked", error.origin)
 

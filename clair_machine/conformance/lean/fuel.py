@@ -19,7 +19,9 @@ from clair_machine.conformance.lean.interpreter.sorts import NAT, Known, shown, 
 from clair_machine.conformance.lean.interpreter.tokens import unsupported
 from clair_machine.conformance.lean.spelling import lean_of
 from clair_machine.conformance.lean.trees import Tree, value_of
-from clair_machine.seam.findings import notify
+from clair_machine.seam.findings import Code
+
+_LOOP_UNCHECKED = Code("loop-unchecked", "A run was too long to check the Lean text's loop on it.")
 
 _UNIT = ("litUnit",)
 _LONGEST_CHECKED, _SHORT_RUN = 20_000, 20
@@ -193,7 +195,9 @@ def _departure(entry: Entry | None, run: Run) -> ClairError | None:
         theirs = f"gives {brief(answer)}"
     except ClairError as error:
         if isinstance(error, LimitError) and run.steps > _SHORT_RUN:
-            notify(f"`{name}` was not checked on a run of {counted(run.steps, 'step')}: {error.message}")
+            _LOOP_UNCHECKED.report(
+                f"`{name}` was not checked on a run of {counted(run.steps, 'step')}: {error.message}"
+            )
             return None
         theirs = f"gives no answer ({error.message})"
     ours = "none" if expected is None else f"some ({brief(expected)})" if expected.fields else f"some {brief(expected)}"

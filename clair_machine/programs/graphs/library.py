@@ -1,15 +1,17 @@
 """`BeliefGraph`, the public class for building, reading and revising a belief graph."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from pathlib import Path
 
 from clair_machine.base.errors import ClairError, clipped
 from clair_machine.base.files import read_source
+from clair_machine.beliefs.audit import Audit
 from clair_machine.beliefs.edits import Change, Exact, checked_edge, checked_name, exact
 from clair_machine.beliefs.vertices import SUPPORT, Vertex
 from clair_machine.programs.graphs.storage import network_in, save
 from clair_machine.programs.graphs.terms import TermNetwork
+from clair_machine.seam.findings import Finding
 
 
 class BeliefGraph:
@@ -20,6 +22,7 @@ class BeliefGraph:
 
     def __init__(self) -> None:
         self._network = TermNetwork()
+        self._read_findings: Sequence[Finding] = ()
 
     def __len__(self) -> int:
         return len(self._network.vertices)
@@ -46,6 +49,11 @@ class BeliefGraph:
     def sources(self) -> list[str]:
         """The names of the evidence."""
         return list(self._network.sources)
+
+    @property
+    def findings(self) -> list[Finding]:
+        """What to know before trusting the result, such as evidence that is counted twice."""
+        return [*self._read_findings, *(Audit(self._network).findings if len(self) else ())]
 
     def confidence(self, name: str | None = None) -> Fraction:
         """The confidence of a node, or of the result. A retracted node has 0."""
@@ -92,7 +100,7 @@ class BeliefGraph:
             raise ClairError(message, hint="use add_evidence")
 
 
-def graph_of(network: TermNetwork) -> BeliefGraph:
+def graph_of(network: TermNetwork, findings: Sequence[Finding] = ()) -> BeliefGraph:
     graph = BeliefGraph()
-    graph._network = network
+    graph._network, graph._read_findings = network, findings
     return graph

@@ -4,10 +4,9 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
-from clair_machine.base.errors import columns
+from clair_machine.base.tables import aligned
 from clair_machine.beliefs.edits import Change
 from clair_machine.beliefs.exports import changes_json
-from clair_machine.beliefs.report import padded
 from clair_machine.beliefs.wording import readable, shortened
 from clair_machine.calculus.terms import Term
 from clair_machine.programs.graphs.terms import TermNetwork, sketched
@@ -32,14 +31,16 @@ def revision(before: Summary, after: Summary, changes: Sequence[Change]) -> Iter
         yield f"the confidence stays at {readable(after.confidence)}"
     else:
         yield f"the confidence: {_arrow(before.confidence, after.confidence)}"
-    margin = max((columns(shortened(change.name)) for change in changes), default=0)
-    for name, old, new in changes:
-        if old is None and name not in before.nodes:
-            yield f"  {padded(name, margin)}  new, at {readable(new)}"
-        elif new is None and name in before.nodes and name not in after.nodes:
-            yield f"  {padded(name, margin)}  {readable(old)} → no longer a part"
-        else:
-            yield f"  {padded(name, margin)}  {_arrow(old, new)}"
+    yield from aligned([(shortened(change.name), _change(change, before, after)) for change in changes], "  ")
+
+
+def _change(change: Change, before: Summary, after: Summary) -> str:
+    name, old, new = change
+    if old is None and name not in before.nodes:
+        return f"new, at {readable(new)}"
+    if new is None and name in before.nodes and name not in after.nodes:
+        return f"{readable(old)} → no longer a part"
+    return _arrow(old, new)
 
 
 def _arrow(before: Fraction | None, after: Fraction | None) -> str:

@@ -2,16 +2,18 @@
 
 from collections.abc import Iterator, Mapping, Sequence, Set
 from decimal import Decimal
-from itertools import chain, repeat
+from itertools import chain
 from operator import itemgetter
 
-from clair_machine.base.errors import columns
 from clair_machine.base.json_values import Json
 from clair_machine.base.phrases import counted
+from clair_machine.base.tables import side_by_side
 from clair_machine.reasoners.argon.model import DEFEASIBLE, DEFEATED, DEFINITE, Model
 from clair_machine.reasoners.argon.rulebase import RuleBase
 from clair_machine.reasoners.argon.values import Row, Value, decimal_text, in_order, rows_json, value_text
-from clair_machine.seam.findings import notify
+from clair_machine.seam.findings import Code
+
+_UNDEFINED_LEFT_OUT = Code("undefined-left-out", "A CSV file leaves out the tuples that are undefined.")
 
 _WIDEST_PADDING = 40
 
@@ -63,34 +65,32 @@ def table_lines(program: RuleBase, model: Model, relations: Sequence[str]) -> It
             f"{count:,} {kind}" for kind, count in (("defeated", defeated), ("undefined", len(undefined))) if count
         ]
         yield "\n" * bool(number) + f"{relation}({', '.join(program.columns(relation))}): {', '.join(summary)}"
-        lines = aligned(rows + undefined, tags + ["? "] * len(undefined))
+        lines = row_lines(rows + undefined, tags + ["? "] * len(undefined))
         yield from lines[: len(rows)]
         if undefined:
             yield from ["  undefined:", *lines[len(rows) :]]
 
 
-def aligned(rows: list[Row], leads: list[str]) -> list[str]:
+def row_lines(rows: list[Row], leads: list[str]) -> list[str]:
     """A line for each row, after its lead, with the values in columns."""
     if not rows or not rows[0]:
         return [f"  {lead}  ()" for lead in leads]
-    cells: list[Iterator[str]] = []
+    table, numeric = [], []
     for at in range(len(rows[0])):
         values = list(map(itemgetter(at), rows))
         texts = {value: value_text(value) for value in set(values)}
-        width = min(max(map(columns, texts.values())), _WIDEST_PADDING)
-        is_numeric, is_last = str not in map(type, texts), at == len(rows[0]) - 1
-        for value, text in texts.items():
-            padding = " " * (width - columns(text))
-            texts[value] = padding + text if is_numeric else text if is_last else text + padding
-        cells.append(map(texts.__getitem__, values))
-    return list(map("  ".join, zip(repeat(""), leads, *cells)))
+        table.append(list(map(texts.__getitem__, values)))
+        if str not in map(type, texts):
+            numeric.append(at)
+    lines = side_by_side(table, numeric, _WIDEST_PADDING)
+    return [f"  {lead}  {line}" for lead, line in zip(leads, lines, strict=True)]
 
 
 def unfinished_lines(true: Mapping[str, Set[Row]], relations: Sequence[str], *, only_count: bool) -> Iterator[str]:
     for relation in relations:
         yield f"{relation}: {len(true[relation])} true so far"
         if not only_count:
-            yield from aligned(in_order(true[relation]), ["… "] * len(true[relation]))
+            yield from row_lines(in_order(true[relation]), ["… "] * len(true[relation]))
 
 
 def write_relation(path: str, program: RuleBase, model: Model, relation: str) -> None:
@@ -101,7 +101,9 @@ def write_relation(path: str, program: RuleBase, model: Model, relation: str) ->
     write_csv(path, chain([program.columns(relation)], rows))
     if undefined := model.count_undefined(relation):
         hint = f"`--relation {relation}` alone lists all"
-        notify(f"the CSV holds only true tuples, and leaves out {counted(undefined, 'undefined tuple')}", hint=hint)
+        _UNDEFINED_LEFT_OUT.report(
+            f"the CSV holds only true tuples, and leaves out {counted(undefined, 'undefined tuple')}", hint=hint
+        )
 
 
 class _Digits(Decimal):

@@ -4,7 +4,7 @@ from pathlib import Path
 
 from clair_machine.base.errors import Origin, Source
 from clair_machine.base.phrases import counted
-from clair_machine.reasoners.argon.answers import aligned
+from clair_machine.reasoners.argon.answers import row_lines
 from clair_machine.reasoners.argon.budget import Budget
 from clair_machine.reasoners.argon.checks import check_safety
 from clair_machine.reasoners.argon.machine.joins import gathered, join
@@ -15,7 +15,7 @@ from clair_machine.reasoners.argon.reading.statements import DECLARATIONS, read_
 from clair_machine.reasoners.argon.reading.tokens import Tokens
 from clair_machine.reasoners.argon.rulebase import Rule, RuleBase
 from clair_machine.reasoners.argon.runs import State, begin, model_of
-from clair_machine.reasoners.argon.slips import notify_of_slips, notify_of_unquoted_names
+from clair_machine.reasoners.argon.slips import report_slips, report_unquoted_names
 from clair_machine.reasoners.argon.syntax import (
     Atom,
     Body,
@@ -40,7 +40,7 @@ def entered(state: State | None, source: Source) -> RuleBase | str:
         return ""
     if word == "#[" or (word in ("pub", "derive", *DECLARATIONS) and tokens.following().kind in ("name", "end")):
         program = RuleBase(state.program.statements + read_statements(source, Path()))
-        notify_of_slips(program, source)
+        report_slips(program, source)
         return program
     rule = _query(source, state.program)
     model = model_of(state)
@@ -64,7 +64,7 @@ def _query(source: Source, program: RuleBase) -> Rule:
         program.require(atom)
     head = Atom("query", tuple(each for each in variables_of_body(body) if not each.serial), Origin(source, 0))
     check_safety(body, head)
-    notify_of_unquoted_names(program, ((each, atom) for atom, _ in atoms_in(body) for each in variables_of(atom)))
+    report_unquoted_names(program, ((each, atom) for atom, _ in atoms_in(body) for each in variables_of(atom)))
     return Rule(head, body, Clause(head, body, source.text, name="of this query"))
 
 
@@ -81,7 +81,7 @@ def _reply(rule: Rule, model: Model) -> str:
     doubtful = in_order(undefined, _MOST_ANSWERS - len(rows))
     names = ", ".join(map(term_text, rule.head.terms))
     lines = [f"{counted(len(true), 'answer')} for {names}" + f", and {len(undefined):,} undefined" * bool(undefined)]
-    lines += aligned(rows + doubtful, [" "] * len(rows) + ["?"] * len(doubtful))
+    lines += row_lines(rows + doubtful, [" "] * len(rows) + ["?"] * len(doubtful))
     if rest := len(possible) - len(rows) - len(doubtful):
         lines.append(f"  … and {rest:,} more")
     return "\n".join(lines)

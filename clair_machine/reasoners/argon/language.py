@@ -15,7 +15,7 @@ from clair_machine.reasoners.argon.reading.statements import DECLARATIONS, read_
 from clair_machine.reasoners.argon.reading.tokens import RESERVED
 from clair_machine.reasoners.argon.rulebase import RuleBase
 from clair_machine.reasoners.argon.runs import State
-from clair_machine.reasoners.argon.slips import notify_of_slips
+from clair_machine.reasoners.argon.slips import report_slips
 from clair_machine.reasoners.argon.steps import RULES
 from clair_machine.reasoners.argon.values import in_order, rows_json
 from clair_machine.seam.explanations import Conclusion, Explanation, Findings, Reasoner
@@ -48,7 +48,7 @@ class Argon(Language[State], Reasoner):
 
     def read(self, source: Source, options: Options) -> Program:
         program = RuleBase(read_statements(source, options.path.parent if options.path else Path()))
-        notify_of_slips(program, source)
+        report_slips(program, source)
         language = Argon(options.flags)
         language._check_flags(program)
         return Program(runs.begin(program), language)

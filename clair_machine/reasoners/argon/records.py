@@ -14,7 +14,7 @@ from clair_machine.reasoners.argon.rulebase import RuleBase
 from clair_machine.reasoners.argon.steps import Event
 from clair_machine.reasoners.argon.syntax import Facts, Use
 from clair_machine.reasoners.argon.values import Row, Value, exact, in_order, rows_json
-from clair_machine.seam.findings import listening
+from clair_machine.seam.findings import Findings
 
 _TRACE = "<trace>"
 
@@ -46,7 +46,7 @@ def program_from(line: dict[str, Any], key: str) -> RuleBase:
     if type(facts) is not dict:
         raise ShapeError(data, "facts", "expected an object that gives the rows of each relation")
     try:
-        with listening(lambda _: None):  # they were given when the program was first read
+        with Findings():  # they were given when the program was first read
             statements = read_statements(Source("\n".join(texts), _TRACE), None, as_printed=True)
         for relation in facts:
             if rows := _rows(facts, relation):

@@ -15,7 +15,9 @@ from clair_machine.reasoners.argon.runs import State, begin, model_of
 from clair_machine.reasoners.argon.syntax import instance
 from clair_machine.reasoners.argon.values import Row, in_order, row_json, tuple_text
 from clair_machine.seam.explanations import Findings
-from clair_machine.seam.findings import notify
+from clair_machine.seam.findings import Code
+
+_FACT_ALREADY = Code("fact-already", "`--add` names a fact that the program has.")
 
 _SIGNS = {"gained": "+", "lost": "-", "changed": "~"}
 
@@ -85,7 +87,7 @@ def _revised(program: RuleBase, added: Sequence[str], retracted: Sequence[str]) 
         revised.facts[relation].remove(row)
     for (relation, row), origin in coming.items():
         if row in program.facts[relation]:
-            notify(f"{tuple_text(relation, row)} is a fact already", origin)
+            _FACT_ALREADY.report(f"{tuple_text(relation, row)} is a fact already", origin)
         revised.facts[relation].add(row)
     return revised
 

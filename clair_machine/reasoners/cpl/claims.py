@@ -19,7 +19,7 @@ class Claim(NamedTuple):
     """The one model that the claim is about, if it is not about all."""
 
 
-class Finding(NamedTuple):
+class Ruling(NamedTuple):
     claim: Claim
     formula: Formula
     decision: Decision
@@ -55,12 +55,12 @@ CLAIMS = (
 )
 
 
-def findings() -> Iterator[Finding]:
+def rulings() -> Iterator[Ruling]:
     """Decides each claim afresh."""
     for claim in CLAIMS:
         formula = read_formula(Source(claim.formula), claim.logic)
         if claim.model is None:
-            yield Finding(claim, formula, decide(formula, Effort()))
+            yield Ruling(claim, formula, decide(formula, Effort()))
         else:
             holds = evaluate(formula, claim.model)[0][-1] == claim.logic.top
-            yield Finding(claim, formula, Decision(None if holds else claim.model, "evaluation"))
+            yield Ruling(claim, formula, Decision(None if holds else claim.model, "evaluation"))

@@ -1,21 +1,14 @@
 """Models as tables for the terminal, and as DOT."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
-from clair_machine.base.errors import clipped, columns
+from clair_machine.base.errors import clipped
+from clair_machine.base.tables import aligned
 from clair_machine.reasoners.cpl.formulas import Formula, Kind
 from clair_machine.reasoners.cpl.models import Model, evaluate
 from clair_machine.seam.drawing import dot_label
 
 _LONGEST_NAME, _LONGEST_FORMULA = 20, 50
-
-
-def table(rows: Sequence[Sequence[str]], margin: str = "") -> Iterator[str]:
-    """Rows of cells, in columns that are as wide as they need to be."""
-    widths = [max(map(columns, column)) for column in zip(*rows, strict=True)]
-    for row in rows:
-        cells = [cell + " " * (width - columns(cell)) for cell, width in zip(row, widths, strict=True)]
-        yield (margin + "  ".join(cells)).rstrip()
 
 
 def model_lines(formula: Formula, model: Model, margin: str = "  ") -> Iterator[str]:
@@ -31,7 +24,7 @@ def model_lines(formula: Formula, model: Model, margin: str = "  ") -> Iterator[
         [clipped(formula.text(at, 10 * _LONGEST_FORMULA), _LONGEST_FORMULA), *(text(world[at]) for world in values)]
         for at in shown
     ]
-    yield from table([["world", *names], *rows], margin)
+    yield from aligned([["world", *names], *rows], margin)
 
 
 def dot_lines(formula: Formula, model: Model) -> Iterator[str]:

@@ -9,7 +9,9 @@ from clair_machine.base.numbers import rational_from
 from clair_machine.base.typography import slip_near
 from clair_machine.reasoners.cpl.formulas import Formula, Kind, Part
 from clair_machine.reasoners.cpl.logic import Logic
-from clair_machine.seam.findings import notify
+from clair_machine.seam.findings import Code
+
+_WORD_AS_ATOM = Code("word-as-atom", "A word such as `not` is read as an atom.")
 
 ATOM = re.compile("[a-z][a-z0-9_]*")
 
@@ -80,7 +82,9 @@ class _Reader:
         text, (start, end) = token["token"], token.span("token")
         if token["atom"]:
             if text in _WORDS:
-                notify(f"`{text}` is read as an atom", self.origin(token), f"CPL writes that as `{_MEANT[text]}`")
+                _WORD_AS_ATOM.report(
+                    f"`{text}` is read as an atom", self.origin(token), f"CPL writes that as `{_MEANT[text]}`"
+                )
             self.push(Part(Kind.ATOM, name=text), start, end)
         elif token["number"]:
             level = self.logic.level_of(rational_from(text, self.origin(token)))

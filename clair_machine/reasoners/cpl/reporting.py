@@ -4,14 +4,20 @@ from collections.abc import Iterator, Sequence
 
 from clair_machine.base.json_values import Json
 from clair_machine.base.phrases import counted, listed
-from clair_machine.reasoners.cpl.claims import Finding
+from clair_machine.base.tables import aligned
+from clair_machine.reasoners.cpl.claims import Ruling
 from clair_machine.reasoners.cpl.deciding import Decision
-from clair_machine.reasoners.cpl.drawing import model_lines, table
+from clair_machine.reasoners.cpl.drawing import model_lines
 from clair_machine.reasoners.cpl.formulas import Formula
 from clair_machine.reasoners.cpl.model_files import model_json
 from clair_machine.reasoners.cpl.models import evaluate
 from clair_machine.reasoners.cpl.search import HOW_TO_INSTALL
+from clair_machine.seam.findings import Code, Finding, Severity
 
+_INCOMPLETE = Code(
+    "incomplete-search", "A decision says less than it might, for lack of budget, time or a method.", Severity.NOTE
+)
+_NO_SOLVER = Code("no-solver", "The search for models needs cvc5, which is not installed.", Severity.NOTE)
 _METHODS = {"cpl-0": "the complete method for CPL-0", "views": "the complete method of views"}
 
 
@@ -55,38 +61,40 @@ def decision_lines(formula: Formula, decision: Decision, satisfiable: bool, all_
         yield f"the values that it can take: {listed(map(formula.logic.text, decision.values), 'and')}"
 
 
-def remarks(decision: Decision, all_values: bool) -> Iterator[str]:
+def remarks(decision: Decision, all_values: bool) -> Iterator[Finding]:
     """Why the decision says less than it might, and what to do about it."""
     wanted_more = decision.has_witness is None or (all_values and decision.values is None)
     if wanted_more and decision.out_of_budget:
-        yield "note: the complete method ran out of its budget; allow it more with --budget N"
+        yield _INCOMPLETE.finding("the complete method ran out of its budget; allow it more with --budget N")
     elif wanted_more:
-        yield "note: no complete method applies to nested boxes on product frames with more than 5 levels"
+        yield _INCOMPLETE.finding(
+            "no complete method applies to nested boxes on product frames with more than 5 levels"
+        )
     if decision.out_of_time:
         size = counted(decision.searched + 1, "world")
-        yield f"note: the search ran out of time at {size}; allow it more with --timeout SECONDS"
+        yield _INCOMPLETE.finding(f"the search ran out of time at {size}; allow it more with --timeout SECONDS")
     if decision.lacks_solver:
         what = "finding a smallest model" if decision.witness else "bounded search"
-        yield f"note: {what} needs cvc5; {HOW_TO_INSTALL}"
+        yield _NO_SOLVER.finding(f"{what} needs cvc5; {HOW_TO_INSTALL}")
 
 
-def claim_json(finding: Finding) -> dict[str, Json]:
-    claim, formula, decision = finding
+def claim_json(ruling: Ruling) -> dict[str, Json]:
+    claim, formula, decision = ruling
     setting = {"claim": claim.name, "formula": claim.formula, "levels": claim.logic.levels}
     return setting | {"frames": claim.logic.frames} | decision_json(formula, decision, satisfiable=False)
 
 
-def claims_lines(findings: Sequence[Finding]) -> Iterator[str]:
+def claims_lines(rulings: Sequence[Ruling]) -> Iterator[str]:
     """The table of verdicts, and then a countermodel for each claim that fails."""
-    rows = [(finding.claim.name, _verdict(finding), finding.claim.formula) for finding in findings]
-    yield from table([("claim", "verdict", "formula"), *rows])
-    for claim, formula, decision in findings:
+    rows = [(ruling.claim.name, _verdict(ruling), ruling.claim.formula) for ruling in rulings]
+    yield from aligned([("claim", "verdict", "formula"), *rows])
+    for claim, formula, decision in rulings:
         if decision.witness:
             yield from ["", f"{claim.name} fails at world 0:", *model_lines(formula, decision.witness)]
 
 
-def _verdict(finding: Finding) -> str:
-    witness = finding.decision.witness
-    if witness and not finding.claim.model:
+def _verdict(ruling: Ruling) -> str:
+    witness = ruling.decision.witness
+    if witness and not ruling.claim.model:
         return f"fails, {counted(len(witness.names), 'world')}"
-    return "fails" if witness else "valid" if finding.decision.method else "unknown"
+    return "fails" if witness else "valid" if ruling.decision.method else "unknown"

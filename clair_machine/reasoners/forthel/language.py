@@ -19,11 +19,13 @@ from clair_machine.reasoners.forthel.reading.complaints import KEYWORDS
 from clair_machine.reasoners.forthel.reading.texts import read_text
 from clair_machine.reasoners.forthel.rules import RULES
 from clair_machine.seam.explanations import Conclusion, Explanation, Findings, Reasoner
-from clair_machine.seam.findings import notify
+from clair_machine.seam.findings import Code
 from clair_machine.seam.history import HistoryRun, Moment
 from clair_machine.seam.language import Difference, Language, Program
 from clair_machine.seam.options import Options, View
 from clair_machine.seam.wording import Wording
+
+_EMPTY_TEXT = Code("empty-text", "A text has no section.", fails_goldens=True)
 
 State: TypeAlias = Moment[Task, Event]
 
@@ -70,7 +72,7 @@ class ForTheL(Language[State], Reasoner):
             raise ClairError("--tptp cannot be combined with --translate, which makes no goals")
         state = _opened(source, is_translation, options.flags)
         if not state.program.text.sections:
-            notify(f"{printable(source.name)} has no section, so there is nothing to check")
+            _EMPTY_TEXT.report(f"{printable(source.name)} has no section, so there is nothing to check")
         return Program(state, self)
 
     def enter(self, term: State | None, source: Source, options: Options) -> Program | str:

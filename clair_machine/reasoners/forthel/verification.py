@@ -17,7 +17,9 @@ from clair_machine.reasoners.forthel.proving.pool import Pool
 from clair_machine.reasoners.forthel.proving.provers import Provers
 from clair_machine.reasoners.forthel.proving.settings import Settings
 from clair_machine.reasoners.forthel.reading.sections import Text
-from clair_machine.seam.findings import notify
+from clair_machine.seam.findings import Code
+
+_CONTRADICTION = Code("contradiction", "The axioms and definitions prove a contradiction, so every claim follows.")
 
 _LONGEST_FORMULA = 1000
 _VERDICTS = {
@@ -64,7 +66,9 @@ def _warn_of_contradiction(premises: tuple[Premise, ...]) -> None:
     if any(each.section is None for each in premises):
         causes.append("what is taken on trust (that set terms denote sets, and that `-<-` is well-founded)")
     message = "the axioms and definitions prove a contradiction, so everything follows from them"
-    notify(f"{message}\nit comes from {listed(causes, 'and')}", sections[-1].origin if sections else None)
+    _CONTRADICTION.report(
+        f"{message}\nit comes from {listed(causes, 'and')}", sections[-1].origin if sections else None
+    )
 
 
 def _failure(move: Move, outcome: Outcome, ledger: Ledger, provers: Provers) -> RunError:

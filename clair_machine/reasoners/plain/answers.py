@@ -5,7 +5,7 @@ from fractions import Fraction
 from pathlib import Path
 from typing import Any
 
-from clair_machine.base.errors import ClairError, Source, clipped, did_you_mean, printable
+from clair_machine.base.errors import ClairError, Origin, Source, clipped, did_you_mean, printable
 from clair_machine.base.files import read_source
 from clair_machine.base.json_text import ShapeError, described, load_exact_json
 from clair_machine.base.phrases import joined
@@ -16,10 +16,12 @@ from clair_machine.reasoners.plain.knowledge import Knowledge, Node
 from clair_machine.reasoners.plain.questions import Question
 from clair_machine.reasoners.plain.tokens import Tokens
 from clair_machine.reasoners.plain.values import Use, Value, shown, suits, typed, value_json, wanted
-from clair_machine.seam.findings import notify
+from clair_machine.seam.findings import MOST_SHOWN, Code
 from clair_machine.seam.options import Console, World
 
-_MOST_NOTICES = 10
+_STRAY_ANSWER = Code("stray-answer", "An answer belongs to no input.", fails_goldens=True)
+_MISSING_ANSWER = Code("missing-answer", "An input has no answer, and so is unknown.")
+_UNTESTED_ANSWER = Code("untested-answer", "An answer only looks like a string that the program tests for.")
 
 
 def load_answers(path: str | Path) -> World:
@@ -82,7 +84,7 @@ def fitted(value: Value, node: Node) -> Value:
         value = typed(value, node.uses)
     if not suits(value, node.uses):
         message = f"`{clipped(node.text)}` must be {wanted(node.uses)}, but its answer is {shown(value)}"
-        raise ClairError(message, node.name.origin if node.name else None)
+        raise ClairError(message, _first_mention(node))
     return value
 
 
@@ -93,15 +95,26 @@ def _near_miss(value: Value, node: Node) -> str | None:
     return did_you_mean(value.strip(), node.strings, 0.8)
 
 
-def notify_of_strays(keys: Mapping[str, object], knowledge: Knowledge) -> None:
-    """Gives a notice for each key that no input has."""
+def report_strays(keys: Mapping[str, object], knowledge: Knowledge) -> None:
+    """Reports each key that no input has."""
     strays = [key for key in keys if key not in knowledge.inputs]
-    for key in strays[:_MOST_NOTICES]:
+    for count, key in enumerate(strays):
         hint = "a hypothesis is decided by its premises" if key in knowledge.hypotheses else None
-        hint = hint or did_you_mean(key, knowledge.inputs) or "`clair check` lists the inputs"
-        notify(f"no input is called `{clipped(key)}`, so its answer is not used", hint=hint)
-    if len(strays) > _MOST_NOTICES:
-        notify(f"{len(strays) - _MOST_NOTICES:,} more answers belong to no input")
+        if hint is None and count < MOST_SHOWN:  # each suggestion is a search
+            hint = did_you_mean(key, knowledge.inputs)
+        message = f"no input is called `{clipped(key)}`, so its answer is not used"
+        _STRAY_ANSWER.report(message, hint=hint or "`clair check` lists the inputs")
+
+
+def report_missing(node: Node, hint: str | None = None) -> None:
+    """Reports an input that has no answer."""
+    _MISSING_ANSWER.report(
+        f"there is no answer for `{clipped(node.text)}`, so it is unknown", _first_mention(node), hint
+    )
+
+
+def _first_mention(node: Node) -> Origin | None:
+    return node.name.origin if node.name else None
 
 
 class Answers:
@@ -110,7 +123,7 @@ class Answers:
     def __init__(self, given: Mapping[str, Value], console: Console | None = None) -> None:
         self.given, self.console = given, console
         self.used: dict[str, Value] = {}
-        self._missing = 0
+        self._has_advised = False
         self._consulted: Node | None = None
         """The goal whose interval the person has been shown."""
 
@@ -121,7 +134,8 @@ class Answers:
         if node.text in self.given:
             value = fitted(self.given[node.text], node)
             if hint := _near_miss(value, node):
-                notify(f"the program never tests `{clipped(node.text)}` for {shown(value)}", hint=hint)
+                message = f"the program never tests `{clipped(node.text)}` for {shown(value)}"
+                _UNTESTED_ANSWER.report(message, _first_mention(node), hint)
         else:
             value = self._asked(self.console, question, intervals) if self.console else self._absent(node)
         self.used[node.text] = value
@@ -134,12 +148,8 @@ class Answers:
             self.console.say("\n".join(display.bar_lines([goal], intervals, self.console.width())))
 
     def _absent(self, node: Node, advice: str = "give it with --answers FILE, or run on a terminal") -> Value:
-        self._missing += 1
-        if self._missing <= _MOST_NOTICES:
-            hint = advice if self._missing == 1 else None
-            notify(f"there is no answer for `{clipped(node.text)}`, so it is unknown", hint=hint)
-        elif self._missing == _MOST_NOTICES + 1:
-            notify("more answers are missing, and each of them is unknown too")
+        report_missing(node, None if self._has_advised else advice)
+        self._has_advised = True
         return None
 
     def _asked(self, console: Console, question: Question, intervals: Intervals) -> Value:

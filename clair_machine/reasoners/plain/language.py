@@ -10,7 +10,7 @@ from clair_machine.base.json_text import ShapeError
 from clair_machine.base.json_values import Json
 from clair_machine.base.runs import Result, Run, Step
 from clair_machine.reasoners.plain import display, explaining, steps
-from clair_machine.reasoners.plain.answers import Answers, answers_in, load_answers, notify_of_strays, world_of
+from clair_machine.reasoners.plain.answers import Answers, answers_in, load_answers, report_strays, world_of
 from clair_machine.reasoners.plain.knowledge import Knowledge
 from clair_machine.reasoners.plain.machine import AMPLE_FUEL, RULES
 from clair_machine.reasoners.plain.reading import read_items
@@ -50,7 +50,7 @@ class Plain(Language[State], Reasoner):
         if not knowledge.items:
             raise ClairError(f"{source.name} holds no hypothesis and no statement")
         language = self._with_answers(options)
-        notify_of_strays(language._given, knowledge)
+        report_strays(language._given, knowledge)
         return Program(begin(knowledge, Answers(language._given, options.console)), language)
 
     def _with_answers(self, options: Options) -> "Plain":

@@ -12,14 +12,16 @@ from typing import Any
 
 from clair_machine.base.errors import ClairError, clipped
 from clair_machine.base.files import source_from
-from clair_machine.reasoners.plain.answers import canonical_key, fitted, notify_of_strays
+from clair_machine.reasoners.plain.answers import canonical_key, fitted, report_missing, report_strays
 from clair_machine.reasoners.plain.intervals import Intervals
 from clair_machine.reasoners.plain.knowledge import Knowledge, Node
 from clair_machine.reasoners.plain.machine import AMPLE_FUEL, Event, Machine
 from clair_machine.reasoners.plain.questions import Question
 from clair_machine.reasoners.plain.reading import read_items
 from clair_machine.reasoners.plain.values import Value, printed
-from clair_machine.seam.findings import notify
+from clair_machine.seam.findings import Code, Finding, passing_on
+
+_FAILED_INPUT = Code("failed-input", "In a `Consultation`, the callable for an input raised or ran out of time.")
 
 _MODES = ("lazy", "strict", "prv", "rft")
 
@@ -48,7 +50,14 @@ class Consultation:
         self._timeout, self._fuel = timeout, fuel
         self._machine = Machine(self._knowledge, self._answer)
         calls = {key.partition("(")[0] for key in self._knowledge.inputs}
-        notify_of_strays({key: None for key in self._inputs if key not in calls}, self._knowledge)
+        self._findings = passing_on()
+        with self._findings:
+            report_strays({key: None for key in self._inputs if key not in calls}, self._knowledge)
+
+    @property
+    def findings(self) -> list[Finding]:
+        """What to know before trusting the results so far, such as an input that had no answer."""
+        return list(self._findings)
 
     def run(self) -> list[str]:
         """Runs the program's statements, and gives the lines that they print."""
@@ -85,11 +94,12 @@ class Consultation:
     def _take(self, events: Iterable[Event]) -> list[str]:
         earlier = len(self.printed)
         try:
-            for count, event in enumerate(events):
-                if count == self._fuel:
-                    raise ClairError(f"out of fuel after {count:,} steps", hint="allow more with `fuel=`")
-                if event.rule == "print":
-                    self.printed.append(printed(event.value))
+            with self._findings:
+                for count, event in enumerate(events):
+                    if count == self._fuel:
+                        raise ClairError(f"out of fuel after {count:,} steps", hint="allow more with `fuel=`")
+                    if event.rule == "print":
+                        self.printed.append(printed(event.value))
         except BaseException:
             self._machine.abandon()
             raise
@@ -100,7 +110,7 @@ class Consultation:
         self.asked.append(node.text)
         name = node.text if node.text in self._inputs else node.text.partition("(")[0]
         if name not in self._inputs:
-            notify(f"there is no answer for `{clipped(node.text)}`, so it is unknown")
+            report_missing(node)
             return None
         if not callable(answer := self._inputs[name]):
             return fitted(_converted(answer), node)
@@ -110,7 +120,9 @@ class Consultation:
             return fitted(_converted(_called(partial(answer, *whole), self._timeout)), node)
         except Exception as error:
             self.failures[node.text] = error
-            notify(f"`{clipped(node.text)}` is unknown, since asking for it failed: {clipped(repr(error), 200)}")
+            _FAILED_INPUT.report(
+                f"`{clipped(node.text)}` is unknown, since asking for it failed: {clipped(repr(error), 200)}"
+            )
             return None
 
 

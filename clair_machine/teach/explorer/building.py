@@ -10,7 +10,7 @@ from clair_machine.base.json_values import Json
 from clair_machine.base.limits import current_limits, within_output_limit
 from clair_machine.base.numbers import brief_text
 from clair_machine.beliefs.documents.network import DocumentNetwork
-from clair_machine.beliefs.documents.reading import Finding, Reading
+from clair_machine.beliefs.documents.reading import Reading
 from clair_machine.beliefs.documents.warnings import warnings_of
 from clair_machine.beliefs.exports import compact
 from clair_machine.beliefs.panels.deciding import decisions
@@ -19,6 +19,7 @@ from clair_machine.beliefs.panels.pooling import LARGEST_CLUSTER
 from clair_machine.beliefs.panels.reading import Question
 from clair_machine.beliefs.panels.report import rule_text
 from clair_machine.beliefs.vertices import in_order
+from clair_machine.seam.findings import Finding
 from clair_machine.teach.page import building as stepping_page
 
 _SCRIPTS = ("fractions.js", "revising.js", "deciding.js", "elements.js", "details.js", "explorer.js")

@@ -7,9 +7,11 @@ from typing import NamedTuple
 
 from clair_machine.base.errors import Origin, Source
 from clair_machine.base.strings import STRING
-from clair_machine.seam.findings import notify
+from clair_machine.seam.findings import Code
 from clair_machine.syntax.scanning import without_comments
 from clair_machine.teach.grading.notes import ON_AN_ARROW, is_ending
+
+_UNGRADED_COMMENT = Code("ungraded-comment", "A comment looks like work, and is not graded.")
 
 # `-->` and `--beta-->` are arrows, although they open a comment in a program. So is what follows in `a; -> b`.
 _COMMENT = rf"(?<!-)--(?!-*+(?:\*?>|{ON_AN_ARROW}-++>)).*|(?<=\S);(?= *[-=→])|;.*|//.*|(?<=[ \t])# .*"
@@ -82,10 +84,14 @@ def without_remarks(source: Source, keywords: Collection[str], strings: Iterable
     for found in _SPECIAL.finditer(source.text):
         if re.match(r"--[\d(]", found[0]) and source.text[found.start() - 1 : found.start()].strip():
             place = Origin(source, found.start(), found.end())
-            notify("this is a comment, and is not graded", place, "to subtract a negative number, write `- -`")
+            _UNGRADED_COMMENT.report(
+                "this is a comment, and is not graded", place, "to subtract a negative number, write `- -`"
+            )
     if hiding := next((found for found in _SPECIAL.finditer(source.text) if _may_be_work(found[0], known)), None):
         place = Origin(source, hiding.start(), hiding.end())
-        notify("this is a comment, and is not graded", place, "a step follows `->`, or stands on a line of its own")
+        _UNGRADED_COMMENT.report(
+            "this is a comment, and is not graded", place, "a step follows `->`, or stands on a line of its own"
+        )
     bare = without_comments(source, rf"{STRING}?|{_COMMENT}|/-|```\w*|`|[\u200b\u2060\ufeff]")
     return source._replace(text=_RULED_LINE.sub("", "\n".join(_by_line(bare, source.text))))
 

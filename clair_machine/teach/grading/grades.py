@@ -14,12 +14,16 @@ from clair_machine.calculus.terms import Term
 from clair_machine.programs.judging import Kind, Mistake, place_of_difference
 from clair_machine.programs.reading import HOW_TO_SWITCH, NAMES, TermProgram, semantics_named, without_directive
 from clair_machine.programs.semantics import LEAN, Semantics
-from clair_machine.seam.findings import notify
+from clair_machine.seam.findings import Code, place_in
 from clair_machine.teach.grading.checking import Fault, Progress, advanced, begun, ended
 from clair_machine.teach.grading.cleaning import Cleaned, semantics_line, without_remarks, without_top
 from clair_machine.teach.grading.pieces import Piece, Scope, Sheet
 from clair_machine.teach.grading.readings import Readings
 from clair_machine.teach.grading.substitutions import without_substitutions
+
+_OTHER_SEMANTICS = Code("other-semantics", "An answer names another semantics than the exercise has.")
+_SKIPPED_HEADING = Code("skipped-heading", "Lines above the program are skipped as a heading.")
+_DASH_AS_BULLET = Code("dash-as-bullet", "The work is right only if a dash is no minus sign.")
 
 _HOW_TO_WRITE = "each step is one whole term, and a remark goes after `--`"
 _MISPLACED = (Kind.WRONG_REDEX, Kind.SKIPPED_STEP, Kind.INSIDE_LAMBDA, Kind.INSIDE_BELIEF, Kind.INSIDE_INJECTION)
@@ -101,7 +105,10 @@ class Grader:
             return cleaned, semantics_named(self.semantics or declared or LEAN.name, self.world)
         semantics = self.exercise.semantics
         if declared not in (None, semantics.name):
-            notify(f"{source.name} asks for the {declared} semantics, but is graded under {semantics.name}, as was set")
+            message = (
+                f"{source.name} asks for the {declared} semantics, but is graded under {semantics.name}, as was set"
+            )
+            _OTHER_SEMANTICS.report(message)
         return cleaned, semantics
 
     def _beginning(self, readings: Readings) -> Progress:
@@ -164,7 +171,7 @@ def _tell_of_headings(cleaned: Cleaned, *, is_doubtful: bool) -> None:
     if is_doubtful:
         message = f"{name}: `{clipped(cleaned.headings[-1])}` is no term, and what follows it may lack its program"
         raise ClairError(message, hint="put a heading after `--`, or give the exercise with --program")
-    notify(f"{name}: skipped as a heading: {clipped(' / '.join(cleaned.headings), 100)}")
+    _SKIPPED_HEADING.report(f"skipped as a heading: {clipped(' / '.join(cleaned.headings), 100)}", place_in(name))
 
 
 def _refuse_second_exercise(sheet: Sheet) -> None:
@@ -179,7 +186,8 @@ def _tell_of_lone_dash(right: Progress, sheet: Sheet) -> None:
     """In `5 - 1` above `- 4`, the work is right only if the dash is no sign."""
     for piece in (earlier.piece for earlier in right.history()):
         if piece and piece.text[0].isdigit() and piece.first == 1 and sheet.has_lone_dash(1):
-            notify(f"{sheet.source.name}:{sheet.line_of(1)}: the dash is read as a bullet, and not as a minus sign")
+            place = place_in(sheet.source.name, sheet.line_of(1))
+            _DASH_AS_BULLET.report("the dash is read as a bullet, and not as a minus sign", place)
 
 
 def _advised(piece: Piece, *, is_program: bool) -> ClairError:

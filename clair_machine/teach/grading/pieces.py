@@ -13,7 +13,7 @@ from clair_machine.calculus.substitution import subst0
 from clair_machine.calculus.terms import Term, along
 from clair_machine.programs.reading import read_program
 from clair_machine.programs.semantics import Semantics
-from clair_machine.seam.findings import listening
+from clair_machine.seam.findings import Findings
 from clair_machine.syntax.syntax_errors import UnknownNameError
 from clair_machine.teach.grading.cleaning import Cleaned, bound_names
 from clair_machine.teach.grading.layout import Claim, Fragment, Layout
@@ -154,7 +154,7 @@ class Sheet:
             syntax = "json" if self._in_json and text == _JSON_UNIT else self._syntax
             self._spend(len(text) + _EFFORT_PER_ATTEMPT)
             try:
-                with listening(lambda _: None):  # most attempts are not what the student meant
+                with Findings():  # most attempts are not what the student meant
                     program = read_program(
                         source,
                         syntax=syntax,

@@ -4,8 +4,10 @@ import re
 
 from clair_machine.base.errors import Origin, Source
 from clair_machine.base.strings import STRING
-from clair_machine.seam.findings import notify
+from clair_machine.seam.findings import Code
 from clair_machine.teach.grading.cleaning import bound_names
+
+_UNGRADED_SUBSTITUTION = Code("ungraded-substitution", "A note of a substitution is not graded.")
 
 _NAME = r"[^\W\dλ][\w']*+"
 _LEAD_IN = r"(?:[,:] *|(?<![\w'])(?:with|where) +)"
@@ -34,7 +36,7 @@ def without_substitutions(source: Source) -> Source:
         at = end
     if places:
         others = f", nor {len(places) - 1:,} more like it" if places[1:] else ""
-        notify(f"this note of a substitution is not graded{others}", places[0])
+        _UNGRADED_SUBSTITUTION.report(f"this note of a substitution is not graded{others}", places[0])
     return source._replace(text="".join(characters))
 
 

@@ -12,7 +12,9 @@ from typing import TypeAlias
 
 from clair_machine.base.errors import ClairError, clipped
 from clair_machine.base.files import name_of
-from clair_machine.seam.findings import notify
+from clair_machine.seam.findings import Code
+
+_OTHER_PYODIDE = Code("other-pyodide", "The copy of Pyodide is not the version that the playground is tested with.")
 
 Files: TypeAlias = dict[str, bytes]
 
@@ -98,7 +100,9 @@ def pyodide_in(folder: Path) -> Path:
             raise ClairError(f"{name_of(folder)} is no copy of Pyodide {PYODIDE_VERSION}: it has no {name}", hint=hint)
     if (version := _version_in(folder)) != PYODIDE_VERSION:
         found = f"is Pyodide {version}" if version else "does not say which Pyodide it is"
-        notify(f"{name_of(folder)} {found}, and the playground is tested only with {PYODIDE_VERSION}", hint=hint)
+        _OTHER_PYODIDE.report(
+            f"{name_of(folder)} {found}, and the playground is tested only with {PYODIDE_VERSION}", hint=hint
+        )
     return folder
 
 

@@ -13,13 +13,15 @@ from clair_machine.base.phrases import listed
 from clair_machine.programs.language import TermLanguage
 from clair_machine.programs.strategies import STRATEGIES
 from clair_machine.seam import table
-from clair_machine.seam.findings import notify
+from clair_machine.seam.findings import Code
 from clair_machine.seam.language import Language
 from clair_machine.seam.signs import read_input
 from clair_machine.teach.page.texts import JsonObject
 from clair_machine.teach.playground.programs import DOCUMENT, FUELS, Draft, offered
 from clair_machine.teach.playground.questions import questions_for
 from clair_machine.teach.tutorial import Lesson, lessons
+
+_LEFT_OUT_OF_SITE = Code("left-out-of-site", "A file among the exercises cannot run in the playground.")
 
 _HERE = Path(__file__).parent
 _NUMBER_FOR_ORDER = re.compile(r"^\d+-(?=\D)")
@@ -84,7 +86,7 @@ def _programs_in(folder: Path) -> Iterator[Path]:
             yield file
         elif file.is_dir() or file.suffix.lower() in table.suffixes():
             reason = "it is a folder" if file.is_dir() else "its language cannot run in a browser"
-            notify(f"{name_of(file)} is left out, since {reason}")
+            _LEFT_OUT_OF_SITE.report(f"{name_of(file)} is left out, since {reason}")
 
 
 def _naturally(file: Path) -> list[str | int]:

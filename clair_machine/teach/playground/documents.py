@@ -8,8 +8,9 @@ from clair_machine.base.files import source_from
 from clair_machine.beliefs.documents.errors import errors_of
 from clair_machine.beliefs.documents.markdown import document_in
 from clair_machine.beliefs.documents.network import DocumentNetwork
-from clair_machine.beliefs.documents.reading import Finding, Reading
+from clair_machine.beliefs.documents.reading import Reading
 from clair_machine.beliefs.documents.warnings import warnings_of
+from clair_machine.seam.findings import Finding
 from clair_machine.teach.explorer.building import document_page
 from clair_machine.teach.playground.programs import PROGRAM
 

@@ -4,7 +4,7 @@ import json
 from typing import Any
 
 from clair_machine.base.errors import ClairError, Origin
-from clair_machine.seam.findings import Notice, listening
+from clair_machine.seam.findings import MOST_SHOWN, Finding, Findings, abridged
 from clair_machine.seam.language import Program
 from clair_machine.seam.signs import is_surely_document
 from clair_machine.teach.page.texts import JsonObject
@@ -31,11 +31,11 @@ def respond(request: str) -> str:
 
 def reply_to(action: str, draft: Draft, **details: Any) -> JsonObject:
     """`action` is `read`, which only looks for errors, or `run`, or `ask`, which puts a question about one step."""
-    notices: list[Notice] = []
+    found = Findings()
     console = Consultation(draft.replies, _COLUMNS)
     reply: JsonObject = {}
     try:
-        with listening(notices.append):
+        with found:
             if draft.language == DOCUMENT or is_surely_document(draft.program):
                 reply["language"] = DOCUMENT
                 reply |= _document(draft.program, with_page=action == "run")
@@ -48,8 +48,7 @@ def reply_to(action: str, draft: Draft, **details: Any) -> JsonObject:
         reply["question"] = str(asked)
     except ClairError as error:
         reply["error"] = _problem(error)
-    # A program is run more than once here, and each run gives the same notices.
-    reply.setdefault("notices", []).extend(_diagnostic(*notice) for notice in dict.fromkeys(notices))
+    reply.setdefault("notices", []).extend(map(_notice, abridged(found, MOST_SHOWN)))
     return reply | {"transcript": "\n".join(console.transcript)}
 
 
@@ -58,10 +57,7 @@ def _document(text: str, *, with_page: bool) -> JsonObject:
     from clair_machine.teach.playground import documents
 
     reading = documents.reading_of(text)
-    errors, warnings = (
-        [_diagnostic(f"{each.message} [{each.code}]", each.origin, each.hint) for each in findings]
-        for findings in documents.findings_of(reading)
-    )
+    errors, warnings = (list(map(_notice, findings)) for findings in documents.findings_of(reading))
     if errors:
         return {"error": errors[0], "notices": [error | {"kind": "error"} for error in errors[1:]] + warnings}
     return {"notices": warnings} | ({"explorer": documents.explorer_of(reading)} if with_page else {})
@@ -101,6 +97,10 @@ _ACTIONS: dict[str, Any] = {"run": _run, "ask": _ask}
 
 def _problem(error: ClairError) -> JsonObject:
     return _diagnostic(error.message + (f" [{error.code}]" if error.code else ""), error.origin, error.hint)
+
+
+def _notice(finding: Finding) -> JsonObject:
+    return _diagnostic(f"{finding.message} [{finding.code}]", finding.origin, finding.hint or None)
 
 
 def _diagnostic(message: str, origin: Origin | None, hint: str | None) -> JsonObject:

@@ -15,8 +15,10 @@ from pathlib import Path
 
 from clair_machine.base.errors import ClairError
 from clair_machine.base.files import name_of, writing
-from clair_machine.seam.findings import notify
+from clair_machine.seam.findings import Code
 from clair_machine.teach.playground.carried import Files
+
+_OLD_FOLDER_KEPT = Code("old-folder-kept", "A folder is no longer part of the site, and was not removed.")
 
 _PAGE = "index.html"
 _FOLDER = re.compile("clair-[0-9a-f]{16}")
@@ -83,9 +85,13 @@ def _remove_if_ours(folder: Path) -> None:
         if _is_intact(folder):
             shutil.rmtree(folder)
         else:
-            notify(f"{name_of(folder)} is no longer part of the site, but is kept, since it was changed")
+            _OLD_FOLDER_KEPT.report(
+                f"{name_of(folder)} is no longer part of the site, but is kept, since it was changed"
+            )
     except OSError as error:
-        notify(f"{name_of(folder)} is no longer part of the site, but cannot be removed: {error.strerror}")
+        _OLD_FOLDER_KEPT.report(
+            f"{name_of(folder)} is no longer part of the site, but cannot be removed: {error.strerror}"
+        )
 
 
 def _is_intact(folder: Path) -> bool:

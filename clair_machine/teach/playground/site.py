@@ -9,7 +9,7 @@ from tempfile import TemporaryDirectory
 
 from clair_machine.base.errors import ClairError
 from clair_machine.base.files import name_of
-from clair_machine.seam.findings import notify
+from clair_machine.seam.findings import Code
 from clair_machine.teach.page.building import drawing_script, drawing_style
 from clair_machine.teach.page.texts import JsonObject
 from clair_machine.teach.playground import carried, catalogue, documents
@@ -17,6 +17,8 @@ from clair_machine.teach.playground.carried import Files
 from clair_machine.teach.playground.engine import MOST_STEPS_SHOWN, reply_to
 from clair_machine.teach.playground.programs import FUELS, Draft
 from clair_machine.teach.playground.publishing import check_destination, folder_name, publish
+
+_FAULTY_EXERCISE = Code("faulty-exercise", "An exercise of the playground has an error or a finding.")
 
 _SCRIPTS = ("python.js", "editor.js", "links.js", "stepper.js", "questions.js", "playground.js")
 _STEPS_PREPARED = 100
@@ -58,7 +60,7 @@ def _contents(exercises: Sequence[catalogue.Example], runs: Files) -> JsonObject
     def entry(draft: Draft, exercise: str | None = None) -> JsonObject:
         reply = reply_to("run", draft, steps=_STEPS_PREPARED)
         for problem in filter(None, [reply.get("error"), *reply["notices"]] if exercise else []):
-            notify(f"in the playground, {exercise} will show this: {problem['message']}")
+            _FAULTY_EXERCISE.report(f"in the playground, {exercise} will show this: {problem['message']}")
         runs[name := f"{len(runs)}.json"] = json.dumps(reply, separators=(",", ":")).encode()
         return {"draft": draft._replace(language=reply.get("language", draft.language))._asdict(), "run": name}
 

@@ -5,7 +5,7 @@ import re
 from clair_machine.base.errors import ClairError, Source
 from clair_machine.programs.language import TermLanguage
 from clair_machine.programs.reading import HOW_TO_SWITCH
-from clair_machine.seam.findings import listening
+from clair_machine.seam.findings import Findings
 from clair_machine.seam.language import Program
 from clair_machine.teach.repl import guessing, moving, settings
 from clair_machine.teach.repl.free_names import declare, is_free_line
@@ -113,7 +113,7 @@ def is_unfinished(session: Session, source: Source) -> bool:
                 source = source._replace(text=rest)
         elif _is_comment(source) or is_free_line(session, source) or DIRECTIVE.fullmatch((bare(source) or "").rstrip()):
             return False
-        with listening(lambda _: None):  # notices come when the entry is acted on
+        with Findings():  # findings come when the entry is acted on
             _entered(session, source)
     except ClairError as error:
         return could_go_on(error, source)

@@ -4,7 +4,7 @@ import pytest
 
 from clair_machine.base.errors import ClairError
 from clair_machine.reasoners.argon.reading.facts import FactScanner
-from clair_machine.seam.findings import listening
+from clair_machine.seam.findings import Findings
 from tests.reasoners.argon.programs import answer, compiled
 
 DEFAULT = "#[default] derive p(x) :- A(x);"
@@ -117,7 +117,7 @@ def test_a_users_text_is_never_code():
     ],
 )
 def test_what_may_not_be_meant_gets_a_notice(text, notice):
-    with listening((heard := []).append):
+    with Findings((heard := []).append):
         compiled(text)
     assert [notice in each.message for each in heard] == [True]
 

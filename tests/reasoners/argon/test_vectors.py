@@ -19,7 +19,9 @@ def test_vector(argon, folder, name):
     code = vector["expect"].get("error")
     for engine in ("machine", "reference"):
         done = argon("run", vector["program"], "--json", "--engine", engine, "--max-computed", 2000)
-        assert (done.exit_code, json.loads(done.stdout)) == (2 if code else 0, vector["expect"])
+        answer = json.loads(done.stdout)
+        assert len(answer.pop("findings", ())) == done.stderr.count("warning: ") or code
+        assert (done.exit_code, answer) == (2 if code else 0, vector["expect"])
         assert not code or (f"[{code}]\n" in done.stderr and "^\nhint: " in done.stderr)
     if code:
         done = argon("check", vector["program"], "--json")

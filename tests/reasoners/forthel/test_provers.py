@@ -187,7 +187,9 @@ def test_the_cache_can_be_left_out_or_be_unwritable(forthel, no_probe):
     assert forthel("run", TRUE, "--no-cache").exit_code == 0 and not Path("cache").exists()
     Path("cache").write_text("")
     done = forthel("run", TRUE, "--json")
-    assert json.loads(done.stdout) == {"verdict": "verified", "line": None, "goals": 1}
+    answer = json.loads(done.stdout)
+    assert [(each["code"], each["severity"]) for each in answer.pop("findings")] == [("cache-not-written", "note")]
+    assert answer == {"verdict": "verified", "line": None, "goals": 1}
     assert "cannot write the cache" in done.stderr
 
 

@@ -3,7 +3,7 @@
 from clair_machine.base.errors import Source
 from clair_machine.reasoners.forthel.logic.printing import formula_text
 from clair_machine.reasoners.forthel.reading.texts import read_text
-from clair_machine.seam.findings import listening
+from clair_machine.seam.findings import Findings
 
 # Each is one line, so that what a test adds begins on line 2.
 TOWN = """[cat/-s] [dog/-s] [kitten/-s] [likes/like] [plays/play]
@@ -24,7 +24,7 @@ Let x << B stand for x is an element of B.""".replace("\n", " ")
 
 
 def read(*lines):
-    with listening(lambda _: None):
+    with Findings():
         return read_text(Source("\n".join(lines), "t.ftl"))
 
 

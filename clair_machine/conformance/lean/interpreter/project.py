@@ -29,7 +29,9 @@ from clair_machine.conformance.lean.interpreter.scopes import (
     outwards,
 )
 from clair_machine.conformance.lean.interpreter.tokens import DECLARATIONS, Token, tokens_of, unexpected, unsupported
-from clair_machine.seam.findings import notify
+from clair_machine.seam.findings import Code
+
+_IMPORT_NOT_READ = Code("import-not-read", "A module that the Lean text imports is not read.")
 
 _LIBRARIES = {"Init", "Lean", "Std", "Batteries", "Mathlib", "Aesop", "Qq", "Plausible"}
 
@@ -81,7 +83,7 @@ class Project:
                 imports |= {name, *self._imports[name]}
             else:
                 message = f"`{clipped(name)}` is not read, so any instance or notation that it declares is not seen"
-                notify(message, command.body[0].origin)
+                _IMPORT_NOT_READ.report(message, command.body[0].origin)
         self._imports[module] = frozenset(imports)
         self._declare(commands, Scope(module, self._imports[module]))
 

@@ -16,7 +16,18 @@ from clair_machine.base.phrases import counted, joined
 from clair_machine.reasoners.argon.reading.csv_numbers import BadNumber, numbers_in
 from clair_machine.reasoners.argon.syntax import Facts
 from clair_machine.reasoners.argon.values import Value
-from clair_machine.seam.findings import notify
+from clair_machine.seam.findings import Code
+
+_ROWS_ABOVE_HEADER = Code("rows-above-header", "Rows above the header of a CSV file are skipped.", fails_goldens=True)
+_REPEATED_ROW = Code(
+    "repeated-row", "Two rows with a number give one fact, which a sum counts once.", fails_goldens=True
+)
+_REPEATED_HEADER = Code("repeated-header", "A row repeats the header, and is read as data.", fails_goldens=True)
+_TOTAL_ROW = Code("total-row", "The last row looks like a total, and is read as data.", fails_goldens=True)
+_PADDED_CELL = Code("padded-cell", "A cell has space around its text.", fails_goldens=True)
+_SIMILAR_STRINGS = Code(
+    "similar-strings", "Two cells of a column differ only in case or in Unicode form.", fails_goldens=True
+)
 
 _DELIMITERS = ",;\t|"
 _ROWS_SEARCHED = 50
@@ -71,7 +82,7 @@ def read_csv(relation: str, columns: Sequence[tuple[str, bool]], path: Path, ori
     rows = list(sheet.rows())
     above = [number for number, _ in rows if number < header.number]
     if titles := above[1:] if _EXCELS_DELIMITER_LINE.match(sheet.source.text) else above:
-        notify(f"skipped {counted(len(titles), 'row')} above the header", sheet.place(titles[0]))
+        _ROWS_ABOVE_HEADER.report(f"skipped {counted(len(titles), 'row')} above the header", sheet.place(titles[0]))
     rows = rows[len(above) + 1 :]
     _check_rows(header, rows)
     numbers = [number for number, _ in rows]
@@ -82,7 +93,7 @@ def read_csv(relation: str, columns: Sequence[tuple[str, bool]], path: Path, ori
     facts = list(zip(*values, strict=True)) if values else [()] * len(rows)
     if any(is_numeric for _, is_numeric in columns) and (repeat := _first_repeat(facts)):
         message = f"row {numbers[repeat[1]]} gives the same fact as row {numbers[repeat[0]]}, so it counts only once"
-        notify(
+        _REPEATED_ROW.report(
             message,
             sheet.place(numbers[repeat[1]]),
             "to add up equal amounts, also read a column that tells them apart",
@@ -168,9 +179,9 @@ def _check_rows(header: _Header, rows: list[tuple[int, list[str]]]) -> None:
             hint = "put a cell that holds the delimiter in double quotes"
             raise sheet.fault(number, problem, hint if len(cells) > width else "fill in the row, or remove it")
     if repeats := [number for number, cells in rows if cells == header.cells]:
-        notify(f"row {repeats[0]} repeats the header, and is read as data", sheet.place(repeats[0]))
+        _REPEATED_HEADER.report(f"row {repeats[0]} repeats the header, and is read as data", sheet.place(repeats[0]))
     if rows and _TOTAL.fullmatch(rows[-1][1][0].strip()):
-        notify(f"row {rows[-1][0]} looks like a total, and is read as data", sheet.place(rows[-1][0]))
+        _TOTAL_ROW.report(f"row {rows[-1][0]} looks like a total, and is read as data", sheet.place(rows[-1][0]))
 
 
 def _column(sheet: _Sheet, name: str, cells: list[str], numbers: list[int], is_numeric: bool) -> list[Value]:
@@ -187,10 +198,14 @@ def _column(sheet: _Sheet, name: str, cells: list[str], numbers: list[int], is_n
         texts |= {cell: cell.strip() for cell in padded if cell not in quoted}
         fate = "kept, since it is quoted" if padded[0] in quoted else "dropped"
         place = sheet.place(numbers[cells.index(padded[0])])
-        notify(f"the space around `{clipped(padded[0].strip())}` in the column `{clipped(name)}` is {fate}", place)
+        _PADDED_CELL.report(
+            f"the space around `{clipped(padded[0].strip())}` in the column `{clipped(name)}` is {fate}", place
+        )
     cell_of = {text: cell for cell, text in texts.items()}
     if repeat := _first_repeat(unicodedata.normalize("NFC", text).casefold() for text in cell_of):
         one, other = (list(cell_of)[at] for at in repeat)
         message = f"`{clipped(one)}` and `{clipped(other)}` in the column `{clipped(name)}` are two different strings"
-        notify(message, sheet.place(numbers[cells.index(cell_of[other])]), "if they mean the same, spell them alike")
+        _SIMILAR_STRINGS.report(
+            message, sheet.place(numbers[cells.index(cell_of[other])]), "if they mean the same, spell them alike"
+        )
     return list(map(texts.__getitem__, cells))

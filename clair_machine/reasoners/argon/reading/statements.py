@@ -21,7 +21,14 @@ from clair_machine.reasoners.argon.syntax import (
     Variable,
     instance,
 )
-from clair_machine.seam.findings import notify
+from clair_machine.seam.findings import Code
+
+_NAME_IN_BARE_CLAUSE = Code(
+    "name-in-bare-clause", "In a clause without a body, a name is a string and not a variable.", fails_goldens=True
+)
+_SWALLOWED_BY_USE = Code(
+    "swallowed-by-use", "A statement is skipped, since the `use` before it lacks its `;`.", fails_goldens=True
+)
 
 NUMERIC_TYPES = ("Int", "Nat", "Decimal", "Real", "Money")
 DECLARATIONS = ("fact", "type", "kind", "rel", "trait", "impl", "use")
@@ -167,7 +174,9 @@ class _Reader(BodyReader):
         if not body:
             if (memberships or self.impl) and head != grounded(head):
                 hint = "for a variable, give the clause a body, such as `:- p: Person`"
-                notify("in a clause without a body, a bare name is a string and not a variable", head.origin, hint)
+                _NAME_IN_BARE_CLAUSE.report(
+                    "in a clause without a body, a bare name is a string and not a variable", head.origin, hint
+                )
             head, memberships = grounded(head), list(map(grounded, memberships))
             targets = [target._replace(atom=grounded(target.atom)) for target in targets]
             refuse_wildcards(head)
@@ -255,6 +264,8 @@ class _Reader(BodyReader):
         tokens.name("the name of a module", "write `use std::core::Int;`")
         while tokens.current.text != ";" and tokens.current.kind not in ("end", "comment"):
             if tokens.current.text in ("derive", "fact", "rel", "type") and tokens.following().kind == "name":
-                notify("this is skipped as a part of the `use` before it", tokens.here(), "end the `use` with `;`")
+                _SWALLOWED_BY_USE.report(
+                    "this is skipped as a part of the `use` before it", tokens.here(), "end the `use` with `;`"
+                )
             tokens.advance()
         tokens.expect(";", "`use` ends with `;`")

@@ -12,7 +12,9 @@ from clair_machine.reasoners.forthel.checking.set_terms import set_axioms
 from clair_machine.reasoners.forthel.logic import formulas as f
 from clair_machine.reasoners.forthel.logic.formulas import Formula
 from clair_machine.reasoners.forthel.reading.sections import Induction, Section, Sentence, Text
-from clair_machine.seam.findings import notify
+from clair_machine.seam.findings import Code
+
+_DEFINED_TWICE = Code("defined-twice", "A second definition of a symbol is taken on trust.")
 
 
 def derive(text: Text, oracle: Oracle) -> Ledger:
@@ -71,7 +73,9 @@ def _warn_of_redefinition(ledger: Ledger, sentence: Sentence, what: Introduction
     for earlier in ledger.premises:
         if earlier.section and earlier.defines and earlier.defines.head.symbol == what.head.symbol:
             message = f"{earlier.section.title} defines this already, so it is now taken on trust that the two agree"
-            return notify(message, sentence.origin, "state it as a lemma to have it proved, or use another name")
+            return _DEFINED_TWICE.report(
+                message, sentence.origin, "state it as a lemma to have it proved, or use another name"
+            )
     return None
 
 

@@ -17,7 +17,10 @@ from clair_machine.reasoners.forthel.proving.formats import Writer
 from clair_machine.reasoners.forthel.proving.provers import INSTALL, Answer, Launcher, installed
 from clair_machine.reasoners.forthel.proving.search import Search
 from clair_machine.reasoners.forthel.proving.settings import Settings
-from clair_machine.seam.findings import notify
+from clair_machine.seam.findings import Code, Severity
+
+_PROVER_FAILED = Code("prover-failed", "A prover could not be used, so the others worked alone.")
+_CACHE_NOT_WRITTEN = Code("cache-not-written", "The proofs could not be cached.", Severity.NOTE)
 
 _PROBE_SECONDS = 2
 _SECONDS_BETWEEN_REPORTS = 0.1
@@ -53,9 +56,9 @@ class Pool:
         for launcher in self._launchers:
             launcher.wait()
         for trouble in () if kind else self._troubles:
-            notify(trouble)
+            _PROVER_FAILED.report(trouble)
         if self.cache.has_failed and not kind:
-            notify(
+            _CACHE_NOT_WRITTEN.report(
                 f"cannot write the cache in {printable(str(self.cache.folder))}",
                 hint="set CLAIR_CACHE_DIR, or give --no-cache",
             )

@@ -15,7 +15,9 @@ from clair_machine.reasoners.forthel.reading.vocabulary import Vocabulary
 from clair_machine.reasoners.forthel.translation import units as u
 from clair_machine.reasoners.forthel.translation.machine import IllFormed, Translation, translated
 from clair_machine.reasoners.forthel.translation.naming import described, fresh_names, instance, is_written
-from clair_machine.seam.findings import notify
+from clair_machine.seam.findings import Code
+
+_HIDDEN_VARIABLE = Code("hidden-variable", "A sentence gives a new variable the name of another.", fails_goldens=True)
 
 T = TypeVar("T")
 U = TypeVar("U")
@@ -170,6 +172,6 @@ class SentenceReader:
             elif isinstance(part, f.Quantifier):
                 if part.name in names and is_written(part.name):
                     message = f"this sentence gives the name `{part.name}` to a new variable, which hides the other"
-                    return notify(message, self.origin, "use another letter")
+                    return _HIDDEN_VARIABLE.report(message, self.origin, "use another letter")
                 pending.append((part.body, names | {part.name}))
         return None

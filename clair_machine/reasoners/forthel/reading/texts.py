@@ -10,7 +10,11 @@ from clair_machine.reasoners.forthel.reading.sections import HEADERS, Section, T
 from clair_machine.reasoners.forthel.reading.sentences import SentenceReader
 from clair_machine.reasoners.forthel.reading.vocabulary import Vocabulary
 from clair_machine.reasoners.forthel.translation.machine import TooLarge
-from clair_machine.seam.findings import notify
+from clair_machine.seam.findings import Code
+
+_LATE_SYNONYMS = Code(
+    "late-synonyms", "A group of synonyms stands below patterns that use one of its words.", fails_goldens=True
+)
 
 _GROUP = re.compile(r"\[ [a-z]{2,}(?: / (?:- [a-z]+|[a-z]{2,}))+ \]")
 _LONGEST_GROUP = 60
@@ -44,7 +48,9 @@ def _token_group(cursor: Cursor, vocabulary: Vocabulary) -> None:
     words = [first, *(first + word[1:] if word[0] == "-" else word for word in others)]
     used = vocabulary.tokens() & set(words)
     if used and used != set(words):
-        notify(f"this group does not reach the patterns above that use `{min(used)}`", cursor.latest, "move it up")
+        _LATE_SYNONYMS.report(
+            f"this group does not reach the patterns above that use `{min(used)}`", cursor.latest, "move it up"
+        )
     vocabulary.add_group(words)
 
 
