@@ -6,7 +6,7 @@ from clair_machine.base.files import writing
 from clair_machine.calculus.free_names import declared_in
 from clair_machine.calculus.omitted import omits_types
 from clair_machine.cli import inputs, options, terminal
-from clair_machine.cli.numbers import count
+from clair_machine.cli.options import count
 from clair_machine.programs.reading import written
 from clair_machine.programs.semantics import LEAN
 from clair_machine.seam.options import SYNTAXES

@@ -10,7 +10,7 @@ from clair_machine.base.files import STANDARD_STREAM, from_system, read_source, 
 from clair_machine.base.json_values import json_text
 from clair_machine.base.limits import within_output_limit
 from clair_machine.cli import options, terminal
-from clair_machine.cli.numbers import count
+from clair_machine.cli.options import count
 from clair_machine.cli.progress import showing_progress
 from clair_machine.cli.reporter import Reporter, verdict
 from clair_machine.reasoners.cpl import drawing, reporting

@@ -2,25 +2,31 @@
 
 import sys
 from collections.abc import Iterator
+from pathlib import Path
 
 import click
 
-from clair_machine.base.files import STANDARD_STREAM, name_of
-from clair_machine.cli import document_diff, options, stated, terminal
+from clair_machine.base.errors import ClairError, Source
+from clair_machine.base.files import STANDARD_STREAM, name_of, opened
+from clair_machine.base.json_values import json_text
+from clair_machine.cli import options, terminal
 from clair_machine.cli.verdicts import Compared, Tally, needs_accounts, report, strict
 from clair_machine.conformance.annotations import Place
+from clair_machine.seam.signs import looks_like_document, looks_like_markdown, read_input
 from clair_machine.trace.comparing import compare_files
 from clair_machine.trace.extent import Watch, caveats_of_pair, shortfalls
 from clair_machine.trace.reading import read_traces
 from clair_machine.trace.records import Trace
 from clair_machine.trace.reporting import describe
 
+_HEAD = 2**16
+
 
 @click.command("diff")
 @click.argument("a")
 @click.argument("b")
-@stated.block
-@document_diff.forced
+@options.block
+@click.option("--document", is_flag=True, help="Take A and B for belief documents, though both are pipes.")
 @options.as_json
 @strict
 @options.limits
@@ -33,9 +39,10 @@ def command(a: str, b: str, block: int | None, document: bool, as_json: bool, st
     """
     if a == b == STANDARD_STREAM:
         raise click.UsageError("Only one of A and B can be standard input.")
-    if document or document_diff.holds_document(a) or document_diff.holds_document(b):
-        sys.exit(document_diff.compare(a, b, block, as_json))
-    stated.refuse({"--block": block}, "a trace")
+    if document or _holds_document(a) or _holds_document(b):
+        sys.exit(_compare_documents(a, b, block, as_json))
+    if block is not None:
+        raise ClairError("--block does not suit a trace")
     labels = name_of(a), name_of(b)
     if max(map(len, labels)) > 30:
         labels = "A", "B"
@@ -60,3 +67,22 @@ def _compared(a: str, b: str, labels: tuple[str, str] | None) -> Iterator[Compar
         account = describe(header, divergence, labels, terminal.width()) if divergence and labels else ""
         step = divergence.step if divergence else None
         yield Compared(header.name, step, account, place, shortfalls(*sides), tuple(caveats))
+
+
+def _holds_document(path: str) -> bool:
+    """A pipe can be read only once, so it is not looked at: the other side decides."""
+    if path == STANDARD_STREAM or not Path(path).is_file():
+        return False
+    with opened(path) as stream:
+        head = Source(stream.read(_HEAD), name_of(path))
+    return looks_like_document(head.text) or (looks_like_markdown(head) and not head.text.lstrip().startswith("{"))
+
+
+def _compare_documents(a: str, b: str, block: int | None, as_json: bool) -> int:
+    """Prints which beliefs came, went or changed, and gives the exit status."""
+    from clair_machine.beliefs.documents.comparing import beliefs_of_both, difference, difference_json, difference_lines
+
+    old, new = beliefs_of_both(read_input(a), read_input(b), block)
+    found = difference(old, new)
+    terminal.print_whole([json_text(difference_json(found))] if as_json else difference_lines(found, len(new)))
+    return terminal.FAILURE if found else terminal.SUCCESS

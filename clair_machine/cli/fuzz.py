@@ -16,7 +16,7 @@ from clair_machine.base.limits import DESCRIPTIONS
 from clair_machine.base.runs import DEFAULT_FUEL
 from clair_machine.cli import inputs, options, terminal
 from clair_machine.cli.fuzz_run import SECONDS, TERMS, FuzzRun
-from clair_machine.cli.numbers import count
+from clair_machine.cli.options import count
 from clair_machine.cli.progress import Progress
 from clair_machine.programs.reading import NAMES, semantics_named
 from clair_machine.programs.semantics import LEAN, Semantics

@@ -14,7 +14,7 @@ from clair_machine.base.files import name_of
 from clair_machine.base.phrases import counted
 from clair_machine.base.runs import DEFAULT_FUEL
 from clair_machine.cli import inputs, options, terminal, verdicts, workers
-from clair_machine.cli.numbers import count
+from clair_machine.cli.options import count
 from clair_machine.cli.progress import Progress
 from clair_machine.conformance.annotations import Place
 from clair_machine.conformance.goldens.cases import Case

@@ -13,10 +13,11 @@ from clair_machine.base.runs import DEFAULT_FUEL, Outcome
 from clair_machine.beliefs.network import Network
 from clair_machine.cli import inputs, terminal
 from clair_machine.programs.graphs.network import NoBelief, ProgramNetwork
-from clair_machine.programs.graphs.storage import is_graph, network_in, save
+from clair_machine.programs.graphs.storage import network_in, save
 from clair_machine.programs.graphs.terms import TermNetwork
 from clair_machine.programs.language import semantics_of
 from clair_machine.programs.reading import TermProgram, semantics_named
+from clair_machine.seam.signs import is_graph
 
 node = click.option("--node", metavar="NAME", help="Take this node for the result.")
 saving = click.option(
@@ -30,7 +31,7 @@ def network_of(
     """A graph file, a program, or the start term of a trace, whose settings the flags override."""
     if save_to == STANDARD_STREAM:
         raise click.UsageError("--save needs the name of a file.")
-    holds_graph = is_graph(source)
+    holds_graph = is_graph(source.text)
     if save_to:
         inputs.protect(save_to, None if holds_graph else given.file, "--save")
     if holds_graph:

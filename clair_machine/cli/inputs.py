@@ -52,7 +52,7 @@ def _world(context: click.Context, _option: click.Parameter, path: str | None) -
     if path is None:
         return None
     context.meta[_WORLD_FILE] = path
-    return table.language_named(table.DEFAULT).load_world(path)
+    return table.load_world(table.language_named(table.DEFAULT), path)
 
 
 def world(help: str = "A TOML file that conditions are tested against.") -> Callable[[Command], Command]:
@@ -113,7 +113,7 @@ class Input:
         self.check_flags(self.language())
         program = table.read(source or self.source(), self.options, name_for(self.file or STANDARD_STREAM))
         for flag, output in click.get_current_context().meta.get(_OUTPUTS, {}).items():
-            _refuse_if_among(output, program.language.files(program.term), flag)
+            _refuse_if_among(output, program.files, flag)
         return program
 
     def term_program(self, source: Source | None = None, feature: str | None = None) -> "TermProgram":
@@ -136,7 +136,7 @@ class Input:
         used = {"syntax": reading.syntax, "unchecked": reading.unchecked, "world": reading.world is not None}
         for name in (name for name, value in used.items() if value):
             refuse_unless_shared(language, name)
-        own = {flag.name: flag for flag in language.flags}
+        own = {flag.name: flag for flag in language.traits.flags}
         for name, value in reading.flags.items():
             if name not in own:
                 owners = listed(language_flags.owners_of(name), "and")
@@ -149,7 +149,7 @@ class Input:
 
 
 def refuse_unless_shared(language: Language[Any], flag: str) -> None:
-    if flag not in language.shared_flags:
+    if flag not in language.traits.shared_flags:
         raise ClairError(f"--{flag} does not suit {language.name}")
 
 

@@ -5,7 +5,7 @@ from typing import Any
 import click
 
 from clair_machine.base.files import from_system
-from clair_machine.cli.numbers import count
+from clair_machine.cli.options import count
 from clair_machine.seam import table
 from clair_machine.seam.options import Flag
 
@@ -26,7 +26,7 @@ class LanguageCommand(click.Command):
         unknown -= known
         found: dict[str, tuple[Flag, list[str]]] = {}
         for name in _likeliest_first(args) if unknown else ():
-            for flag in table.language_named(name).flags:
+            for flag in table.language_named(name).traits.flags:
                 if flag.commands is None or self.name in flag.commands:
                     found.setdefault(flag.name, (flag, []))[1].append(name)
                     unknown.discard(f"--{flag.name}")

@@ -16,7 +16,7 @@ from clair_machine.base.files import STANDARD_STREAM, is_one_of, name_for, name_
 from clair_machine.base.json_values import json_text
 from clair_machine.base.runs import DEFAULT_FUEL
 from clair_machine.cli import inputs, options, terminal
-from clair_machine.cli.numbers import count
+from clair_machine.cli.options import count
 from clair_machine.cli.progress import Progress
 from clair_machine.cli.terminal import BAD_INPUT, complain
 from clair_machine.programs.language import TermLanguage, behind_seam

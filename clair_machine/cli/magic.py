@@ -11,7 +11,7 @@ from clair_machine.base.files import source_from
 from clair_machine.base.marks import with_marks
 from clair_machine.cli import inputs, options, stepping
 from clair_machine.cli.language_flags import LanguageCommand
-from clair_machine.cli.numbers import count
+from clair_machine.cli.options import count
 from clair_machine.cli.reporter import warn
 from clair_machine.seam import table
 from clair_machine.seam.findings import Findings

@@ -1,21 +1,35 @@
 """The options that several commands share."""
 
+import re
 from collections.abc import Callable
 from functools import wraps
 from typing import Any, TypeAlias
 
 import click
 
+from clair_machine.base.errors import clipped
 from clair_machine.base.files import STANDARD_STREAM
 from clair_machine.base.limits import DESCRIPTIONS, Limits
 from clair_machine.base.runs import DEFAULT_FUEL, Outcome, Result
 from clair_machine.cli import terminal
-from clair_machine.cli.numbers import count
 from clair_machine.cli.terminal import BAD_INPUT, FAILURE, SUCCESS
 from clair_machine.seam.language import Language
 from clair_machine.seam.options import ENGINES, View
 
 Command: TypeAlias = Callable[..., Any]
+
+
+def count(least: int) -> Callable[[object], int]:
+    """The type of an option that is a whole number. It may have commas, as our messages print it."""
+
+    def whole_number(value: object) -> int:
+        text = str(value).strip()
+        is_number = re.fullmatch(r"[0-9]{1,100}|[0-9]{1,3}([,_][0-9]{3}){1,30}", text)
+        if is_number and (number := int(text.replace(",", ""))) >= least:
+            return number
+        raise click.BadParameter(f"`{clipped(text)}` is not a whole number from {least} up.")
+
+    return whole_number
 
 
 def _noting_json(context: click.Context, _option: click.Parameter, wanted: bool) -> bool:
@@ -35,6 +49,7 @@ engine = click.option(
     help="For CLAIR and Argon: the fast machine, or the literal one. Both take the same steps.",
 )
 as_json = click.option("--json", "as_json", is_flag=True, callback=_noting_json, help="Print JSON, one object a line.")
+block = click.option("--block", type=count(1), metavar="N", help="Take the Nth document of a Markdown file.")
 output = click.option("-o", "--output", default=STANDARD_STREAM, metavar="OUT", help="Write to this file.")
 
 

@@ -47,7 +47,7 @@ class Reasoning(NamedTuple):
 
     def result(self) -> Result[Any]:
         """Runs the program to its end. A run that does not get there fails as it does in `clair run`."""
-        term, language, _ = self.program
+        term, language, *_ = self.program
         with showing_progress():
             result = language.start(term, self.fuel, detailed=True).finish()
         if result.error and result.error.code:

@@ -69,14 +69,14 @@ def command(
     if reading.world is not None:
         language = language.in_world(reading.world)
     if strategy is not None:
-        language = language.under(strategy)
+        language = language.teaching.under(strategy)
     session = Session(
         _Terminal() if interactive else _Plain(),
         language,
         chosen=language.name,
         options=reading._replace(semantics=None, console=terminal.Person() if interactive else None),
         chosen_fuel=fuel,
-        strategy=strategy if language.caveat else None,
+        strategy=strategy if language.teaching.caveat else None,
         expand=showing.expand,
         pace=showing.pace._replace(only=frozenset()),
     )
@@ -88,7 +88,7 @@ def command(
     if interactive:
         from clair_machine.teach.repl.prompt import converse
 
-        is_fresh = not given.given and language.suffix == table.suffixes()[0]
+        is_fresh = not given.given and language.traits.suffix == table.suffixes()[0]
         session.screen.say(_WELCOME if is_fresh else ":help lists the commands.")
         converse(session)
     elif given.file != STANDARD_STREAM:

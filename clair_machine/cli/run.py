@@ -31,7 +31,7 @@ def command(given: inputs.Input, fuel: int | None, engine: str | None, as_json: 
       clair run -e 'undercut(belief(25, 0.8, "sensor"), belief((), 0.3, "drift"))'
     """
     with showing_progress():
-        term, language, _ = given.program()
+        term, language, *_ = given.program()
         result = language.start(term, fuel_for(language, fuel), engine).finish()
     if result.error and result.error.code:
         raise result.error

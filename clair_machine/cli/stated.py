@@ -9,7 +9,7 @@ import click
 
 from clair_machine.base.errors import ClairError, Source
 from clair_machine.cli import inputs
-from clair_machine.cli.numbers import count
+from clair_machine.cli.options import count
 from clair_machine.seam import table
 from clair_machine.seam.findings import Findings
 from clair_machine.seam.signs import is_surely_document, looks_like_document, looks_like_markdown, panel_table

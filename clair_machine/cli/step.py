@@ -70,8 +70,8 @@ def command(
 
 def _narrate(walkthrough: Walkthrough, watch: "TypeWatch | None") -> None:
     language = walkthrough.language
-    if language.caveat:
-        terminal.show(terminal.styled(f"strategy: {language.caveat}", "magenta"))
+    if language.teaching.caveat:
+        terminal.show(terminal.styled(f"strategy: {language.teaching.caveat}", "magenta"))
     for stride, text, notes, definitions in walkthrough:
         narrator = walkthrough.narrator
         _show_term(text, stride.before, watch)
@@ -83,7 +83,7 @@ def _narrate(walkthrough: Walkthrough, watch: "TypeWatch | None") -> None:
     _show_term(narrator.term(result.term), result.term, watch)
     _sound(watch.ending(result) if watch else None)
     if walkthrough.loop:
-        terminal.show(narrator.wrapped(walkthrough.loop.phrase(language.wording.noun)))
+        terminal.show(narrator.wrapped(walkthrough.loop.phrase(language.traits.wording.noun)))
     else:
         (terminal.note if result.error else terminal.show)(narrator.ending(result))
 

@@ -28,7 +28,7 @@ class Showing(NamedTuple):
         rules_among(language, self.pace.only)
         if self.expand:
             inputs.refuse_unless_shared(language, "expand")
-        if (self.pace.calls or self.pace.over) and "calls" not in language.shared_flags:
+        if (self.pace.calls or self.pace.over) and "calls" not in language.traits.shared_flags:
             inputs.refuse_unless_shared(language, "calls" if self.pace.calls else "over")
 
 
@@ -60,4 +60,4 @@ def strategy(more_help: str = "", *, multiple: bool = False) -> Callable[[Comman
 
 
 def under(program: Program, strategy: str | None) -> Program:
-    return program if strategy is None else program._replace(language=program.language.under(strategy))
+    return program if strategy is None else program._replace(language=program.language.teaching.under(strategy))

@@ -3,11 +3,13 @@
 import os
 import shutil
 import sys
+from collections.abc import Iterable
 from typing import TextIO
 
 import click
 
 from clair_machine.base.errors import ClairError
+from clair_machine.base.limits import within_output_limit
 from clair_machine.base.marks import with_marks
 
 SUCCESS, FAILURE, BAD_INPUT = 0, 1, 2
@@ -41,6 +43,16 @@ def show(text: str, stream: TextIO | None = None) -> None:
     start, end = ("\x1b[1;33m⟦", "⟧\x1b[0m") if has_colour(stream) else ("⟦", "⟧")
     landed = ("\x1b[4m‹", "›\x1b[24m") if has_colour(stream) else ("‹", "›")
     stream.write(with_marks(text, start, end, landed) + "\n")
+
+
+def whole(lines: Iterable[str]) -> str:
+    """The text of some lines, unless it passes the limit on output."""
+    return "".join(within_output_limit((f"{line}\n" for line in lines), "this output"))
+
+
+def print_whole(lines: Iterable[str]) -> None:
+    """Nothing is printed unless all can be."""
+    sys.stdout.write(whole(lines))
 
 
 def note(text: str) -> None:

@@ -11,7 +11,7 @@ import click
 
 from clair_machine.base.errors import ClairError
 from clair_machine.base.limits import Limits, current_limits
-from clair_machine.cli.numbers import count
+from clair_machine.cli.options import count
 from clair_machine.seam.findings import Finding, Findings, report
 
 T = TypeVar("T")

@@ -33,7 +33,7 @@ def change(language: Language[Term], view: View, before: Term, step: Step) -> st
         lines += _shifts(narrator, substitution) if view.indices else _bindings(narrator, substitution)
     if step.path and not needs_binders:  # with no path the whole term changed, and both forms are shown anyway
         lines += [narrator.aside("was:", step.redex), narrator.aside("now:", step.result)]
-    if language.caveat is None:
+    if language.teaching.caveat is None:
         lines += [narrator.prose(f"Oddity {number}: {ODDITIES[number]}.") for number in _oddities(before, step)]
     return "\n".join(lines)
 

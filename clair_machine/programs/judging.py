@@ -20,6 +20,7 @@ from clair_machine.programs.bindings import substitution_in
 from clair_machine.programs.differences import smallest_difference
 from clair_machine.programs.lookahead import steps_between
 from clair_machine.programs.semantics import Semantics
+from clair_machine.seam.teachable import Mistake
 from clair_machine.syntax.syntax_errors import UnknownNameError
 
 _MOST_SKIPPED, _EFFORT, _FUEL_TO_A_VALUE = 1000, 300_000, 100_000
@@ -50,12 +51,6 @@ class Kind(StrEnum):
     WRONG_ENDING = "wrong-ending"
     WRONG_PROGRAM = "wrong-program"
     UNREADABLE = "unreadable"
-
-
-class Mistake(NamedTuple):
-    kind: Kind
-    explanation: str
-    """What went wrong. It does not give the right term away."""
 
 
 class _Difference(NamedTuple):

@@ -3,17 +3,18 @@
 from pathlib import Path
 from typing import Any, cast
 
+from clair_machine.base.caching import cached_property
 from clair_machine.base.errors import ClairError, Source
 from clair_machine.base.json_values import Json, RawJson
 from clair_machine.base.runs import Outcome, Result, Run, Step
 from clair_machine.calculus import arms
-from clair_machine.calculus.nodes import distinct
-from clair_machine.calculus.terms import Term, along
+from clair_machine.calculus.terms import Term
 from clair_machine.programs.reading import TermProgram, read_program, semantics_named, without_directive, written
 from clair_machine.programs.semantics import Semantics
-from clair_machine.seam.language import Call, Difference, Language, Obstacle, Program
-from clair_machine.seam.options import Definition, Options, View, World
-from clair_machine.seam.wording import Wording
+from clair_machine.seam.language import Difference, Language, Program
+from clair_machine.seam.options import Options, View, World
+from clair_machine.seam.teachable import Teachable
+from clair_machine.seam.traits import Traits, Wording, WorldFile
 from clair_machine.syntax.json_terms import encodes, to_json
 
 _WORDING = Wording(
@@ -33,23 +34,39 @@ Type a term, and press Enter for each step. Write \\ for λ.
 )
 
 
-class TermLanguage(Language[Term]):
-    suffix = ".clair"
-    wording = _WORDING
-    shared_flags = ("syntax", "unchecked", "world", "indices", "expand", "calls")
-    records_changes = False
-    world_suffix = ".world.toml"
+def _load_world(path: str | Path) -> World:
+    from clair_machine.extended.world import load_world
 
+    return load_world(path)
+
+
+_TRAITS = Traits(
+    ".clair",
+    _WORDING,
+    shared_flags=("syntax", "unchecked", "world", "indices", "expand", "calls"),
+    records_changes=False,
+    world_file=WorldFile(".world.toml", _load_world),
+)
+
+
+class TermLanguage(Language[Term]):
     def __init__(self, semantics: Semantics) -> None:
         self.semantics = semantics
         self.name = semantics.name
+        self.traits = _TRAITS._replace(keywords=("λ", *semantics.reader.words))
         self.rules = semantics.rules
-        self.keywords = ("λ", *semantics.reader.words)
         self.world = semantics.world
+
+    @cached_property
+    def teaching(self) -> Teachable:
+        from clair_machine.programs.teaching import TermTeaching
+
+        return TermTeaching(self)
 
     def read(self, source: Source, options: Options) -> Program:
         """Reads under the semantics that the options name, or else the `#semantics` line, or else this one."""
-        semantics = options.semantics or self.named_in(source) or self.name
+        _, declared = without_directive(source)
+        semantics = options.semantics or declared or self.name
         syntax, unchecked, world = options.syntax, options.unchecked, options.world
         try:
             program = read_program(source, syntax=syntax, unchecked=unchecked, semantics=semantics, world=world)
@@ -59,36 +76,14 @@ class TermLanguage(Language[Term]):
             from clair_machine.programs.definitions import read_with_definitions
 
             program = read_with_definitions(source, options, semantics_named(semantics, world), error)
-        return behind_seam(program)
-
-    def named_in(self, source: Source) -> str | None:
-        return without_directive(source)[1]
-
-    def admits(self, term: Any) -> bool:
-        known = set(self.semantics.constructors)
-        return isinstance(term, Term) and all(type(node) in known for node in distinct(term))
+        return behind_seam(program)._replace(names_its_language=declared is not None)
 
     def start(self, term: Term, fuel: int, engine: str | None = None, *, detailed: bool = False) -> Run[Term]:
         # `step` gives each term for less than the machine would spend on reading it back.
         return self.semantics.start(term, fuel, engine or ("reference" if detailed else "machine"))
 
-    def load_world(self, path: str | Path) -> World:
-        from clair_machine.extended.world import load_world
-
-        return load_world(path)
-
     def in_world(self, world: World) -> "TermLanguage":
         return TermLanguage(semantics_named(self.name, world))
-
-    def under(self, strategy: str) -> "TermLanguage":
-        from clair_machine.programs.strategies import under
-
-        return under(self.semantics, strategy)
-
-    def period(self, term: Term, most: int, effort: int) -> int | None:
-        from clair_machine.programs.lookahead import steps_between
-
-        return steps_between(term, term, self.semantics, most, effort)
 
     def encode(self, term: Term) -> Json:
         return RawJson(to_json(term))
@@ -127,44 +122,6 @@ class TermLanguage(Language[Term]):
         taken = cast("arms.Step", step)
         return self.semantics.rules[step.rule].arithmetic(taken.redex, taken.result)
 
-    def replacements(self, before: Term, step: Step, view: View) -> list[str]:
-        from clair_machine.programs import commentary
-
-        return commentary.replacements(self, view, before, cast("arms.Step", step))
-
-    def defines(self, step: Step, known: tuple[Definition, ...]) -> Definition | None:
-        from clair_machine.programs.names import defined_by
-
-        return defined_by(cast("arms.Step", step), known, self.semantics.notation)
-
-    def definition(self, defined: Definition, view: View) -> str:
-        from clair_machine.programs.names import meaning_of
-
-        term, names = meaning_of(defined, view.names)
-        return self.show(term, view._replace(names=names))
-
-    def call(self, before: Term, step: Step, known: tuple[Definition, ...]) -> Call | None:
-        from clair_machine.programs.names import call_in
-
-        return call_in(before, cast("arms.Step", step), known)
-
-    def commentary(self, before: Term, step: Step, view: View) -> str:
-        from clair_machine.programs import commentary
-
-        return commentary.change(self, view, before, cast("arms.Step", step))
-
-    def derivation(self, before: Term, step: Step | None, view: View) -> str:
-        from clair_machine.programs import commentary
-
-        if step is None:
-            return commentary.failed_premise(self, view, before, self.semantics)
-        return commentary.derivation(self, view, before, cast("arms.Step", step))
-
-    def obstacle(self, term: Term) -> Obstacle:
-        found = self.semantics.obstacle(term)
-        culprit = along(term, found.path)[-1]
-        return Obstacle(found.reason, found.path, culprit, culprit.origin)
-
     def difference(self, left: Term, right: Term, view: View) -> Difference:
         from clair_machine.programs.differences import remark_on, smallest_difference
 
@@ -172,11 +129,6 @@ class TermLanguage(Language[Term]):
         same_shape = type(left) is type(right) and left.subterms() == right.subterms()
         texts = self.show(left, view), self.show(right, view)
         return Difference("the smallest subterm that differs", *texts, remark_on(left, right), path, same_shape)
-
-    def beliefs(self, term: Term, steps: int) -> list[Json]:
-        from clair_machine.programs.graphs.frames import belief_nodes
-
-        return belief_nodes(TermProgram(term, self.semantics), steps)
 
 
 def language_named(name: str) -> TermLanguage:

@@ -7,8 +7,8 @@ from clair_machine.calculus.free_names import declared_in
 from clair_machine.calculus.substitution import subst0
 from clair_machine.calculus.terms import App, Lam, Let, Term, along
 from clair_machine.programs.definitions import NAME
-from clair_machine.seam.language import Call
 from clair_machine.seam.options import Definition
+from clair_machine.seam.teachable import Call
 from clair_machine.syntax.display import name_of
 from clair_machine.syntax.naming import binder_of
 from clair_machine.syntax.printing import Notation

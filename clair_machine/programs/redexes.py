@@ -15,6 +15,8 @@ from clair_machine.calculus.nodes import distinct
 from clair_machine.calculus.substitution import subst0
 from clair_machine.calculus.terms import Path, Term, along, replaced_at
 
+MOST_CHOICES = 50
+"""How many redexes a student can pick from."""
 UNDER_LAMBDA, ELSEWHERE = "lamBody", "innerCtx"
 """The context rules for the places where the semantics has none."""
 LARGEST_RESULT = 20_000
@@ -146,3 +148,16 @@ def unusable_operands(term: Term, arms: Arms) -> tuple[Term, ...]:
     if term.needs_only_head:
         return operands[:1] if operands[0].value_noun else ()
     return operands if all(operand.is_value for operand in operands) else ()
+
+
+def choices(term: Term, arms: Arms) -> tuple[list[tuple[Place, Step | None]], bool]:
+    """The first redexes, each with its step unless that ends in an error, and whether there are more."""
+
+    def attempt(place: Place) -> Step | None:
+        try:
+            return step_at(term, place, arms)
+        except ClairError:
+            return None
+
+    places = list(islice(every_redex(term, arms), MOST_CHOICES + 1))
+    return [(place, attempt(place)) for place in places[:MOST_CHOICES]], len(places) > MOST_CHOICES

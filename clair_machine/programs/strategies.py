@@ -1,15 +1,17 @@
 """Normal order and call by name, as languages of their own, to contrast with `stepFn`."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import NamedTuple, NoReturn
 
 from attrs import evolve
 
+from clair_machine.base.caching import cached_property
 from clair_machine.base.errors import ClairError, clipped, did_you_mean
 from clair_machine.base.json_values import Json
 from clair_machine.base.phrases import listed
-from clair_machine.base.runs import Step
+from clair_machine.base.runs import Result, Step
 from clair_machine.calculus.arms import Arms
+from clair_machine.calculus.omitted import agree
 from clair_machine.calculus.rules import Rule, by_name, context_rule
 from clair_machine.calculus.runs import ReferenceRun
 from clair_machine.calculus.terms import Lam, Term
@@ -18,9 +20,11 @@ from clair_machine.programs.language import TermLanguage
 from clair_machine.programs.lookahead import steps_by
 from clair_machine.programs.redexes import Place, Walk
 from clair_machine.programs.semantics import Semantics
-from clair_machine.seam.language import Obstacle, Program
+from clair_machine.programs.teaching import TermTeaching
+from clair_machine.seam.language import Program, next_step
 from clair_machine.seam.narration import Narrator
 from clair_machine.seam.options import View, World
+from clair_machine.seam.teachable import Mistake, Obstacle, Teachable
 
 OWN = "value"
 """The name of the semantics' own order, which is call by value."""
@@ -106,24 +110,25 @@ class OtherOrder(TermLanguage):
     def __init__(self, semantics: Semantics, strategy: Strategy) -> None:
         super().__init__(semantics)
         self._strategy = strategy
-        self.caveat = f"{self._strategy.title}, which is not stepFn"
-        self.rules = self._rules = _rules_for(semantics)
-        self.wording = self.wording._replace(
+        self.rules = _rules_for(semantics)
+        wording = self.traits.wording._replace(
             finished=self._strategy.result,
             unfinished="with a redex still left",
             at_the_end=self._strategy.meaning_of_result,
             about_rules="computation rules do the work (v and w are values, j and k justifications, e any term)",
             derivation="",
         )
+        self.traits = self.traits._replace(wording=wording)
+
+    @cached_property
+    def teaching(self) -> Teachable:
+        return _OtherOrderTeaching(self, self._strategy)
 
     def start(self, term: Term, fuel: int, engine: str | None = None, *, detailed: bool = False) -> ReferenceRun:
         return _StrategyRun(term, self.semantics.arms, fuel, self._strategy.walk)
 
     def in_world(self, world: World) -> "OtherOrder":
         return OtherOrder(super().in_world(world).semantics, self._strategy)
-
-    def period(self, term: Term, most: int, effort: int) -> int | None:
-        return steps_by(lambda fuel: self.start(term, fuel), term, term, most, effort)
 
     def repeatable(self, program: Program, fuel: int) -> Program:
         self._refuse_to_be_recorded()
@@ -135,6 +140,28 @@ class OtherOrder(TermLanguage):
         message = f"a trace holds only the steps of the {self.name} semantics, and this is {self._strategy.title}"
         raise ClairError(message, hint=f"`:strategy {OWN}` returns to them")
 
+
+class _OtherOrderTeaching(TermTeaching):
+    def __init__(self, language: OtherOrder, strategy: Strategy) -> None:
+        super().__init__(language)
+        self._strategy = strategy
+        self.caveat = f"{strategy.title}, which is not stepFn"
+
+    def judge(self, before: Term, read_guess: Callable[[], Term]) -> Mistake | None:
+        """The grader's kinds of mistake are about `stepFn`, so this tells only a wrong redex from the rest."""
+        guess, right = read_guess(), next_step(self.language, before)
+        if not isinstance(right, Result) and agree(guess, right.term):
+            return None
+        choices, _ = redexes.choices(before, self.semantics.arms)
+        if any(step and agree(step.term, guess) for _, step in choices):
+            return Mistake("that reduces another redex", "")
+        return Mistake("no one step gives that term", "")
+
+    def period(self, term: Term, most: int, effort: int) -> int | None:
+        return steps_by(
+            lambda fuel: _StrategyRun(term, self.semantics.arms, fuel, self._strategy.walk), term, term, most, effort
+        )
+
     def beliefs(self, term: Term, steps: int) -> list[Json]:
         return []  # the graph is recorded from the semantics' own steps
 
@@ -142,21 +169,25 @@ class OtherOrder(TermLanguage):
         arms = self.semantics.arms
         places = self._strategy.walk(term, arms)
         place = next((place for place in places if redexes.unusable_operands(place.term, arms)), Place(term))
-        rules = [rule for rule in self._rules.values() if rule.constructor is type(place.term) and not rule.is_context]
+        rules = [
+            rule
+            for rule in _rules_for(self.semantics).values()
+            if rule.constructor is type(place.term) and not rule.is_context
+        ]
         found = " and ".join(str(operand.value_noun) for operand in redexes.unusable_operands(place.term, arms))
         reason = f"{listed(rule.name for rule in rules)} cannot use {found}" if found else "no rule applies"
         # A part that uses a variable from around it cannot be shown alone.
         return Obstacle(reason, place.path, None if place.term.reach else place.term, place.term.origin)
 
     def derivation(self, before: Term, step: Step | None, view: View) -> str:
-        narrator = Narrator(self, view)
+        narrator = Narrator(self.language, view)
         if step is None:
             obstacle = self.obstacle(before)
             stuck = narrator.wrapped(f"stuck at the marked part: {obstacle.reason}")
             return f"{narrator.term(before, obstacle.focus)}\n{stuck}"
         terms = narrator.aside("   ", before, step.path), narrator.aside("  ⟶", step.term, step.path)
         return "\n".join(
-            [narrator.prose(self._strategy.choice, ""), narrator.rule("by", self.rules[step.rule]), *terms]
+            [narrator.prose(self._strategy.choice, ""), narrator.rule("by", self.language.rules[step.rule]), *terms]
         )
 
 

@@ -63,14 +63,14 @@ class Narrator:
         def show(view: View) -> str:
             return self.language.show(term, view._replace(arrival=arrival))
 
-        text = self._fitted(_GIVING, show, _ASIDE_LINES) if arrival and not self.language.records_changes else ""
+        text = self._fitted(_GIVING, show, _ASIDE_LINES) if arrival and not self.language.traits.records_changes else ""
         is_whole = text.startswith(_GIVING + LANDED_START) and text.find(LANDED_END) == len(text) - 1
         return text if LANDED_START in text and not is_whole else ""
 
     def definition(self, defined: Definition) -> str:
         """A name, and what it stands for."""
         margin = f"  {clipped(defined.name, 30)} = "
-        return self._fitted(margin, lambda view: self.language.definition(defined, view), self.view.height)
+        return self._fitted(margin, lambda view: self.language.teaching.definition(defined, view), self.view.height)
 
     def _fitted(self, margin: str, show: Callable[[View], str], height: int | None) -> str:
         width, budget = max(self.width - columns(margin), 20), SCREENFUL
@@ -82,15 +82,15 @@ class Narrator:
 
     def commentary(self, before: Any, step: Step) -> str:
         """The step at length."""
-        own = self.language.commentary(before, step, self.view)
+        own = self.language.teaching.commentary(before, step, self.view)
         return own or self.prose(self.language.rules[step.rule].explanation)
 
     def derivation(self, before: Any, step: Step | None) -> str:
         """Why the rules allow the step or, given None, why they allow none."""
-        if own := self.language.derivation(before, step, self.view):
+        if own := self.language.teaching.derivation(before, step, self.view):
             return own
         if step is None:
-            return self.wrapped(f"stuck: {self.language.obstacle(before).reason}")
+            return self.wrapped(f"stuck: {self.language.teaching.obstacle(before).reason}")
         summary = self.language.summary(step)
         return self.rule("by", self.language.rules[step.rule]) + ("\n" + self.prose(summary) if summary else "")
 
@@ -98,7 +98,7 @@ class Narrator:
         """What the step defined, or what replaced what, or else its summary."""
         if defined:
             return [f"defines {clipped(defined.name)}"]
-        replacements = self.language.replacements(before, step, self.view._replace(width=self.width - 2))
+        replacements = self.language.teaching.replacements(before, step, self.view._replace(width=self.width - 2))
         return replacements + ([summary] if (summary := self.language.summary(step)) else [])
 
     def step(self, number: int, step: Step, notes: Sequence[str] | None = None) -> str:
@@ -133,8 +133,8 @@ class Narrator:
 
     def verdict_and_culprit(self, result: Result[Any]) -> tuple[str, str | None]:
         """How the run ended, and for a stuck state the part that is to blame."""
-        wording = self.language.wording
-        account = account_of(result, self.language.obstacle, wording.finished)
+        wording = self.language.traits.wording
+        account = account_of(result, self.language.teaching.obstacle, wording.finished)
         if error := result.error:
             return located(account.phrase, error.origin, error.hint, error.code), None
         if (obstacle := account.obstacle) is None:

@@ -1,4 +1,4 @@
-"""Detects whether a text is a belief document or a panel, without parsing it."""
+"""Detects whether a text is a belief document, a panel, a trace or a graph, without parsing it."""
 
 import re
 from pathlib import Path, PurePath
@@ -50,6 +50,16 @@ def is_surely_document(text: str) -> bool:
 def belief_line(text: str) -> re.Match[str] | None:
     """The first line, anywhere in the text, that begins as a belief does."""
     return re.search(rf"(?m)^(?:(?!\n){SPACE}|>)*({_SURE_OPENING.replace(SPACE, f'(?:(?=.){SPACE})')}.*)", text)
+
+
+def is_trace(text: str) -> bool:
+    """Whether a text that begins so is meant as a trace and not as a program."""
+    return bool(re.match(r'\s*\{.*"format"[^\S\n]*:[^\S\n]*"clair-trace', text))
+
+
+def is_graph(text: str) -> bool:
+    """Whether a text is meant as a graph and not as a program."""
+    return bool(re.match(r"\s*\{", text) and re.search(r'"format"\s*:\s*"clair-graph|"nodes"\s*:', text))
 
 
 def is_named_markdown(name: str | PurePath) -> bool:

@@ -1,7 +1,7 @@
 """The table of languages. It is the only place that imports by name, so that a run loads no language but its own."""
 
 from importlib import import_module
-from pathlib import PurePath
+from pathlib import Path, PurePath
 from typing import Any, NamedTuple
 
 from attrs import evolve
@@ -58,7 +58,11 @@ def language_for(options: Options) -> Language[Any]:
 
 def read(source: Source, options: Options, name: str = DEFAULT_NAME) -> Program:
     """Reads a program of any language."""
-    language = language_for(options)
+    return read_as(language_for(options), source, options, name)
+
+
+def read_as(language: Language[Any], source: Source, options: Options, name: str = DEFAULT_NAME) -> Program:
+    """Reads a program of this language, or of one that its text names."""
     try:
         with limits_for(language):
             return language.read(source, options)._replace(name=name)
@@ -66,8 +70,19 @@ def read(source: Source, options: Options, name: str = DEFAULT_NAME) -> Program:
         raise as_no_program(error, source) from None
 
 
+def load_world(language: Language[Any], path: str | Path) -> World:
+    if language.traits.world_file is None:
+        raise ClairError(f"a program in {language.name} has no world")
+    return language.traits.world_file.load(path)
+
+
+def world_suffix(language: Language[Any]) -> str | None:
+    """How the file ends that holds the world of a program beside it."""
+    return language.traits.world_file.suffix if language.traits.world_file else None
+
+
 def limits_for(language: Language[Any]) -> Limits:
     """The current limits, with the language's own default for source text unless the user chose another."""
     limits = current_limits()
-    is_default = language.source_limit is not None and limits.source == Limits().source
-    return evolve(limits, source=language.source_limit or 0) if is_default else limits
+    is_default = language.traits.source_limit is not None and limits.source == Limits().source
+    return evolve(limits, source=language.traits.source_limit or 0) if is_default else limits

@@ -42,7 +42,7 @@ class CellStepper:
         expand: bool = False,
         height: int | None = None,
     ) -> None:
-        term, language, _ = program
+        term, language = program.term, program.language
         self._page, _, result = preview(program, fuel, steps, pace, expand=expand)
         self._height = height or _height_for(self._page.data())
         self.result = result or language.start(term, fuel).finish()

@@ -39,5 +39,5 @@ def _reasons(headers: tuple[Header, Header], divergence: Divergence, width: int)
         elif side.error:
             reason = side.error.message
         else:
-            reason = language.obstacle(divergence.before).reason
+            reason = language.teaching.obstacle(divergence.before).reason
         yield Narrator(language, View(width)).prose(f"{language.name + ':':10}{reason}", "    ", " " * 14)

@@ -23,7 +23,7 @@ class Glossary:
     def note(self, number: int, step: Step) -> Definition | None:
         """What the step defines."""
         has_room = len(self.known) < _MOST_NAMES
-        if defined := self._language.defines(step, self.known) if has_room else None:
+        if defined := self._language.teaching.defines(step, self.known) if has_room else None:
             self.known += (defined,)
             self.steps.append(number)
         return defined

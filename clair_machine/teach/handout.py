@@ -50,9 +50,9 @@ def handout(
         if (room := room - sum(map(len, passage))) < 0:
             raise over_limit("output", "this handout")
     result, loop = walkthrough.result, walkthrough.loop
-    ending = account_of(result, language.obstacle, language.wording.finished)
+    ending = account_of(result, language.teaching.obstacle, language.traits.wording.finished)
     last = walkthrough.narrator.term(result.term, ending.obstacle and ending.obstacle.focus, walkthrough.arrival)
-    sentence = loop.sentence(language.wording.noun) if loop else ending.sentence
+    sentence = loop.sentence(language.traits.wording.noun) if loop else ending.sentence
     lines += [shown(last), rf"\nopagebreak\medskip {escaped(sentence)}\par"]
     if named:
         lines.append(r"\subsection*{The rules}")
@@ -64,7 +64,7 @@ def handout(
 
 
 def _opening(program: Program, has_landings: bool) -> list[str]:
-    name, caveat = rf"\textsf{{{program.language.name}}}", program.language.caveat
+    name, caveat = rf"\textsf{{{program.language.name}}}", program.language.teaching.caveat
     order = (
         rf"The terms of the {name} semantics, under \textbf{{{caveat}}}." if caveat else f"Under the {name} semantics."
     )

@@ -1,4 +1,4 @@
-"""Tells that a run loops, in any language that knows when a state comes back (`Language.period`)."""
+"""Tells that a run loops, in any language that knows when a state comes back (`Teachable.period`)."""
 
 from bisect import bisect_left
 from collections.abc import Callable
@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 from clair_machine.base.phrases import counted
 from clair_machine.seam.language import Language, state_after
+from clair_machine.seam.teachable import Teachable
 
 SHORTEST_LEG, GROWTH = 64, 3
 """A long run is taken in legs that grow, with a look for a loop after each."""
@@ -31,13 +32,13 @@ def loop_through(
 ) -> Loop | None:
     """The loop that `term` lies on, which is the state at the end of `span`. The `new` steps pay for the search."""
     effort = _LEAST_EFFORT + new // 4
-    period = language.period(term, len(span), effort)
+    period = language.teaching.period(term, len(span), effort)
     if period is None:
         return None
 
     def comes_back(position: int) -> bool:
-        if language.records_changes:  # such a state may hold its past, and so equal no earlier one
-            return language.period(term_at(position), period, effort) is not None
+        if language.traits.records_changes:  # such a state may hold its past, and so equal no earlier one
+            return language.teaching.period(term_at(position), period, effort) is not None
         return bool(term_at(position) == term_at(position + period))
 
     first = span.start + bisect_left(span, True, key=comes_back)
@@ -53,7 +54,7 @@ class Scout:
         self._position = 0
         self._loop: Loop | None = None
         # Running ahead may ask a person questions too early, so it is not done in vain.
-        self._fuel = 0 if type(language).period is Language.period else fuel
+        self._fuel = 0 if type(language.teaching).period is Teachable.period else fuel
 
     def loop_by(self, steps: int) -> Loop | None:
         """The loop, if a state has come back within that many steps."""

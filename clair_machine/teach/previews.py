@@ -23,12 +23,12 @@ class Preview(NamedTuple):
 
 def preview(program: Program, fuel: int, most_steps: int, pace: Pace | None = None, *, expand: bool = False) -> Preview:
     """A program that asks questions must have been made `repeatable`, since it is run twice."""
-    term, language, name = program
+    term, language, name = program.term, program.language, program.name
     side = Side.running(name, program, min(fuel, most_steps))
     page = Page([side], pace, expand=expand)
     ending = page.data()["runs"][0]["sides"][0]["frames"][-1]
     is_cut = most_steps < fuel and ending["outcome"] == Outcome.OUT_OF_FUEL and not any(side.loops)
-    result = language.start(term, fuel).finish() if is_cut or language.records_changes else None
+    result = language.start(term, fuel).finish() if is_cut or language.traits.records_changes else None
     if is_cut:
         ending["ending"] = f"Only the first {counted(most_steps, 'step')} can be shown here."
     return Preview(page, is_cut, result)
@@ -37,12 +37,12 @@ def preview(program: Program, fuel: int, most_steps: int, pace: Pace | None = No
 def outcome_text(language: Language[Any], result: Result[Any], width: int) -> str:
     """The result as `clair run` prints it, up to a length that suits a page, or else why there is none."""
     text = _outcome(language, result, View(width))
-    return f"{text}\nthis was {language.caveat}" if language.caveat else text
+    return f"{text}\nthis was {language.teaching.caveat}" if language.teaching.caveat else text
 
 
 def _outcome(language: Language[Any], result: Result[Any], view: View) -> str:
     ending = Narrator(language, view).ending(result)
-    if not language.records_changes:
+    if not language.traits.records_changes:
         return f"{language.show(result.term, view)}\n{ending}" if result.outcome is Outcome.VALUE else ending
     report = "" if result.outcome is Outcome.TOO_LARGE else language.report(result, view) or ""
     lines = report.splitlines()

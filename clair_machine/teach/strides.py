@@ -7,9 +7,10 @@ from typing import Any, NamedTuple
 from clair_machine.base.errors import ClairError, clipped, did_you_mean
 from clair_machine.base.phrases import counted, joined
 from clair_machine.base.runs import Step
-from clair_machine.seam.language import Call, Language
+from clair_machine.seam.language import Language
 from clair_machine.seam.narration import rule_in_context
 from clair_machine.seam.options import Definition
+from clair_machine.seam.teachable import Call
 from clair_machine.teach.glossary import Glossary
 
 _MOST_RULES = 9
@@ -101,7 +102,7 @@ def strides(
     for number, before, step in steps:
         known, hidden = glossary.known, not pace.shows(step)
         defined = (found,) if (found := glossary.note(number, step)) else ()
-        call = language.call(before, step, known) if pace.calls or pace.over else None
+        call = language.teaching.call(before, step, known) if pace.calls or pace.over else None
         if call and not (pace.calls or pace.passes_over(call.name)):
             call = None
         if growing and (outer := growing.call):

@@ -55,7 +55,7 @@ class Walkthrough:
             is_let = stride.is_one_step and bool(defined)
             # A row of lets is shown once: naming a function changes nothing in those that follow.
             repeats = is_let and plain_let is not None and plain_let.step.path == stride.step.path
-            is_silent = repeats or (stride.hidden and self.language.records_changes)
+            is_silent = repeats or (stride.hidden and self.language.traits.records_changes)
             term = "" if is_silent else narrator.term(stride.before, stride.focus, self.arrival)
             is_seen = is_let and "…" not in term and not defined[0].renamed
             yield Passage(stride, term, self._notes(stride, narrator, defined), [] if is_seen else list(defined))

@@ -33,7 +33,7 @@ def compare(first: Trace, second: Trace) -> Divergence | None:
     """Reads both traces as far as their first difference. What only one of them records is not compared."""
     starts = [StepRecord(0, None, None, trace.header.term) for trace in (first, second)]
     ours, theirs = first.header.language, second.header.language
-    if ours.suffix != theirs.suffix:
+    if ours.traits.suffix != theirs.traits.suffix:
         return Divergence(0, (starts[0], starts[1]), languages=(ours.name, theirs.name))
     if first.header.term != second.header.term:
         return Divergence(0, (starts[0], starts[1]))

@@ -80,7 +80,7 @@ class Watch:
 def shortfalls(*sides: Watch) -> tuple[str, ...]:
     """What a summary says of traces that agree, where less than everything was compared. Each follows a count."""
     told = []
-    records_changes = any(side.trace.header.language.records_changes for side in sides)
+    records_changes = any(side.trace.header.language.traits.records_changes for side in sides)
     content, result = ("changes", "the answer") if records_changes else (_TERMS, "the final term")
     cut_short = any(side.ended_as(Outcome.TOO_LARGE) for side in sides)
     missing = [part for part in _PARTS if any(side.lacks(part) for side in sides)]

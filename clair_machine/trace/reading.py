@@ -14,6 +14,7 @@ from clair_machine.base.numbers import brief_text
 from clair_machine.base.runs import Outcome
 from clair_machine.seam import table
 from clair_machine.seam.language import Language
+from clair_machine.seam.signs import is_trace
 from clair_machine.trace.caveats import Kind
 from clair_machine.trace.conflicts import refuse_conflict
 from clair_machine.trace.records import FORMAT, Ending, Header, StepRecord, StoredTerm, Trace, UnreadKey
@@ -46,17 +47,12 @@ def traces_in(lines: Iterable[Source], name: str) -> Iterator[Trace]:
         raise ClairError(f"{name} holds no trace, so there is nothing to compare")
 
 
-def is_trace(first_line: str) -> bool:
-    """Whether a file that begins so is meant as a trace and not as a program."""
-    return first_line.lstrip().startswith("{") and bool(re.search(r'"format"\s*:\s*"clair-trace', first_line))
-
-
 def traces_if_any(source: Source) -> Iterator[Trace] | None:
     """The traces in a whole text that was read already, or None if it is meant as a program.
 
     A key that is passed over gets a notice where it first comes. Callers of `read_traces` count such keys themselves.
     """
-    if not is_trace(source.text.lstrip().partition("\n")[0]):
+    if not is_trace(source.text):
         return None
     lines = enumerate(re.finditer("^.*", source.text, re.MULTILINE), source.first_line)
     sources = (source_from(line[0], source.name, at) for at, line in lines if line[0].strip())
@@ -115,7 +111,10 @@ def header_from(source: Source) -> Header:
         if "term" not in line:
             raise ShapeError(None, "", 'this header has no "term" to start from')
         language = _language(line)
-        name, fuel = _optional(line, "name", str, DEFAULT_NAME), _optional(line, "fuel", int, language.default_fuel)
+        name, fuel = (
+            _optional(line, "name", str, DEFAULT_NAME),
+            _optional(line, "fuel", int, language.traits.default_fuel),
+        )
     except ShapeError as error:
         raise error.placed(source, line) from None
     term = StoredTerm(source, line, language).decoded()
@@ -157,7 +156,7 @@ def _step(header: Header, source: Source, line: dict[str, Any], number: int) -> 
     rule, context = _optional(line, "rule", str), line.get("context")
     if context is not None and (type(context) is not list or not {*map(type, context)} <= {str}):
         raise ShapeError(line, "context", "expected a list of the names of context rules")
-    key = "change" if header.language.records_changes else "term"
+    key = "change" if header.language.traits.records_changes else "term"
     content, unread = line.get(key), _unread(source, line, _STEP_KEYS[key])
     if content is None and rule is None:
         raise ShapeError(None, "", f'this step has neither "{key}" nor "rule", so there is nothing to compare')
@@ -176,7 +175,7 @@ def _ending(header: Header, source: Source, line: dict[str, Any], steps: int) ->
         raise ShapeError(line, "outcome", f"{described(word)} is not an outcome", hint)
     if (counted := _optional(line, "steps", int, steps)) != steps:
         raise ShapeError(line, "steps", f"the ending counts {brief_text(counted)} steps, but the trace has {steps}")
-    key = "answer" if header.language.records_changes else "term"
+    key = "answer" if header.language.traits.records_changes else "term"
     cause, unread = _optional(line, "cause", str), _unread(source, line, _ENDING_KEYS[key])
     ending = Ending(_OUTCOMES[word], steps, None, cause, unread_keys=unread)
     if line.get(key) is None or key == "answer":

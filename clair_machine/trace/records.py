@@ -38,7 +38,7 @@ class Header:
     def of(cls, program: Program, fuel: int | None) -> "Header":
         """The header of a program's run. It holds all that a replay needs, so this may ask the user questions."""
         fuel = fuel_for(program.language, fuel)
-        term, language, _ = program.language.repeatable(program, fuel)
+        term, language, *_ = program.language.repeatable(program, fuel)
         return cls(program.name, language, fuel, term)
 
     @property
@@ -111,7 +111,7 @@ def record(header: Header, *, compact: bool = False, engine: str | None = None) 
 
 def records_of(language: Language[Any], run: Run[Any], in_full: Callable[[], bool]) -> Iterator[StepRecord | Ending]:
     """Each step holds its state or its change if `in_full` says so. The ending holds what they leave unsaid."""
-    full, records_changes = in_full(), language.records_changes
+    full, records_changes = in_full(), language.traits.records_changes
     for rule in run:
         if (full := in_full()) and records_changes:
             yield StepRecord(run.steps, rule, run.context(), None, change=language.change(run.latest))

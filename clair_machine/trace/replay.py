@@ -23,6 +23,6 @@ def replay(recorded: Trace, engine: str | None = None, coverage: Coverage | None
 
     language = header.language
     # Any later step may hold a change, and only a detailed run can give ours.
-    run = language.start(header.term, header.fuel, engine, detailed=in_full() or language.records_changes)
+    run = language.start(header.term, header.fuel, engine, detailed=in_full() or language.traits.records_changes)
     ours = Trace(header, records_of(language, run, in_full))
     return compare(Trace(header, theirs()), coverage.counting(ours) if coverage else ours)

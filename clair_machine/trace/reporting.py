@@ -24,7 +24,7 @@ def describe(header: Header, divergence: Divergence, labels: tuple[str, str], wi
         return f"{title}\n  only {labels[sides[0] is None]} has this trace"
     if divergence.languages:
         return f"{title}\n  the traces are of different languages, {' and '.join(divergence.languages)}"
-    language, noun = header.language, header.language.wording.noun
+    language, noun = header.language, header.language.traits.wording.noun
     margin = max(map(len, labels)) + 2
 
     def view(indent: int) -> View:

@@ -14,6 +14,7 @@ from clair_machine.seam.explanations import Conclusion, Explanation, Reason, Rea
 from clair_machine.seam.history import History, HistoryRun, Moment
 from clair_machine.seam.language import Language, NamedRule, Program
 from clair_machine.seam.options import Flag
+from clair_machine.seam.traits import Traits
 
 INSTRUCTION = re.compile(r"inc [a-z]|dec [a-z] [0-9]+|jump [0-9]+|fail")
 
@@ -43,9 +44,12 @@ def counters_of(moment):
 
 
 class Counter(Language, Reasoner):
-    name, suffix = "counter", ".counter"
-    keywords = ("inc", "dec", "jump", "fail")
-    flags = (Flag("only", "Print this counter alone.", "NAME", ("run",)),)
+    name = "counter"
+    traits = Traits(
+        ".counter",
+        keywords=("inc", "dec", "jump", "fail"),
+        flags=(Flag("only", "Print this counter alone.", "NAME", ("run",)),),
+    )
 
     def __init__(self, only=None):
         self.only = only

@@ -31,7 +31,7 @@ def language(request, tmp_path, monkeypatch):
 
 @pytest.fixture
 def program(language):
-    return f"program{language.suffix}"
+    return f"program{language.traits.suffix}"
 
 
 @pytest.fixture
@@ -64,9 +64,9 @@ def test_semantics_names_the_language_of_standard_input(clair, language, program
 
 @pytest.mark.parametrize("command", ["run", "step", "trace", "view", "repl", "check", "explain"])
 def test_bad_input_is_refused_with_its_place(clair, language, command):
-    done = clair(command, f"broken{language.suffix}", stdin="")
+    done = clair(command, f"broken{language.traits.suffix}", stdin="")
     assert (done.exit_code, done.stdout) == (2, "")
-    assert re.search(rf"broken{language.suffix}:2:\d+: ", done.stderr)
+    assert re.search(rf"broken{language.traits.suffix}:2:\d+: ", done.stderr)
 
 
 def test_fuel_bounds_it(clair, json_lines, program, lines):
@@ -92,7 +92,7 @@ def test_equal_runs_give_equal_bytes(clair, language, program, lines):
 
 
 def test_a_trace_fits_the_schema(root, language, lines):
-    schema = root / "spec" / f"{'reasoner-' * language.records_changes}trace.schema.json"
+    schema = root / "spec" / f"{'reasoner-' * language.traits.records_changes}trace.schema.json"
     validator = Draft202012Validator(json.loads(schema.read_text("utf-8")))
     for line in [*lines[:3], lines[-1]]:
         validator.validate(line)
@@ -110,7 +110,7 @@ def test_a_trace_replays_with_no_other_file(clair, program, form):
 @pytest.mark.parametrize("part", ["rule", "content"])
 def test_a_spoiled_step_is_found(clair, language, lines, part):
     good = saved(lines, "good.jsonl")
-    key = "rule" if part == "rule" else "change" if language.records_changes else "term"
+    key = "rule" if part == "rule" else "change" if language.traits.records_changes else "term"
     lines[2][key] = next(line[key] for line in lines[1:-1] if line[key] != lines[2][key])
     for command in (["conform", saved(lines)], ["diff", good, saved(lines)]):
         done = clair(*command, "--json")
@@ -123,9 +123,9 @@ def test_a_spoiled_step_is_found(clair, language, lines, part):
 
 def test_a_spoiled_result_is_found(clair, json_lines, language, program):
     ours, other = (
-        json_lines(clair("trace", file, "--compact").stdout) for file in (program, f"edited{language.suffix}")
+        json_lines(clair("trace", file, "--compact").stdout) for file in (program, f"edited{language.traits.suffix}")
     )
-    key = "answer" if language.records_changes else "term"
+    key = "answer" if language.traits.records_changes else "term"
     ours[-1][key] = other[-1][key]
     done = clair("conform", saved(ours), "--json")
     assert (done.exit_code, json.loads(done.stdout)["step"]) == (1, len(ours) - 1)
@@ -140,7 +140,7 @@ def test_a_malformed_start_is_refused(clair, lines, junk):
 
 
 def test_different_programs_differ_at_the_start(clair, json_lines, language, lines):
-    other = json_lines(clair("trace", f"edited{language.suffix}").stdout)
+    other = json_lines(clair("trace", f"edited{language.traits.suffix}").stdout)
     files = saved(lines, "a.jsonl"), saved(other, "b.jsonl")
     assert "diverges at step 0" in clair("diff", *files).stdout
     assert page_data(clair("view", *files).stdout)["runs"][0]["divergence"] == 0
@@ -148,14 +148,14 @@ def test_different_programs_differ_at_the_start(clair, json_lines, language, lin
 
 @pytest.mark.parametrize("jobs", [1, 2])
 def test_it_keeps_goldens(clair, language, program, jobs):
-    Path(f"broken{language.suffix}").unlink()
+    Path(f"broken{language.traits.suffix}").unlink()
     assert clair("golden", ".", "--strict", "--jobs", jobs).exit_code != 0
     assert clair("golden", ".", "--update", "--jobs", jobs).exit_code == 0
-    golden = Path("program.trace.jsonl" if language.suffix == ".clair" else f"{program}.trace.jsonl")
+    golden = Path("program.trace.jsonl" if language.traits.suffix == ".clair" else f"{program}.trace.jsonl")
     assert golden.is_file()
     assert clair("golden", ".", "--strict", "--jobs", jobs).exit_code == 0
     before = golden.read_bytes()
-    shutil.copy(f"edited{language.suffix}", program)
+    shutil.copy(f"edited{language.traits.suffix}", program)
     assert clair("golden", ".", "--jobs", jobs).exit_code == 1 and golden.read_bytes() == before
     assert clair("golden", ".", "--update", "--jobs", jobs).exit_code == 0 and golden.read_bytes() != before
     assert clair("golden", ".", "--strict", "--jobs", jobs).exit_code == 0
@@ -200,6 +200,6 @@ def test_clairs_own_tools_say_so(clair, language, program, command):
 
 def test_no_output_replaces_a_file_that_the_program_reads(clair, language, program):
     read = table.read(read_source(program), Options(path=Path(program)))
-    for file in [program, *language.files(read.term)]:
+    for file in [program, *read.files]:
         for command in ("trace", "view"):
             assert "is an input, and would be lost" in clair(command, program, "-o", file).stderr

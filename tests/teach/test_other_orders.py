@@ -21,7 +21,7 @@ X = "#semantics extended\n"
 
 def program_of(text, strategy):
     program = table.read(Source(text), Options())
-    return program._replace(language=program.language.under(strategy))
+    return program._replace(language=program.language.teaching.under(strategy))
 
 
 @pytest.mark.parametrize(
@@ -48,7 +48,7 @@ def program_of(text, strategy):
     ],
 )
 def test_where_a_strategy_ends(text, strategy, outcome, steps, last):
-    term, language, _ = program_of(text, strategy)
+    term, language, *_ = program_of(text, strategy)
     result = language.start(term, 100).finish()
     assert (result.outcome, result.steps, language.show(result.term, View(None))) == (outcome, steps, last)
 
@@ -78,7 +78,7 @@ def pure_term(rng, size, binders):
 
 @pytest.mark.parametrize("strategy", ["normal", "name"])
 def test_pure_terms_take_the_textbook_steps(strategy):
-    rng, language, taken = Random(7), table.language_named("lean").under(strategy), 0
+    rng, language, taken = Random(7), table.language_named("lean").teaching.under(strategy), 0
     for _ in range(300):
         term = pure_term(rng, 14, 0)
         run = language.start(term, 8)
@@ -108,6 +108,6 @@ def test_a_strategy_is_never_recorded():
 
 def test_a_term_that_doubles_at_each_step_is_refused(monkeypatch):
     monkeypatch.setattr("clair_machine.programs.redexes.LARGEST_RESULT", 500)
-    term, language, _ = program_of("λy. " + "(λa. " * 31 + "a" + ") (λb. a, λb. λc. a)" * 30 + ") y", "normal")
+    term, language, *_ = program_of("λy. " + "(λa. " * 31 + "a" + ") (λb. a, λb. λc. a)" * 30 + ") y", "normal")
     result = language.start(term, 1000).finish()
     assert result.outcome == "too-large" and "more than 500 nodes" in result.error.message

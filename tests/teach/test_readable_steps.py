@@ -8,6 +8,7 @@ from clair_machine.base.errors import Source
 from clair_machine.base.marks import with_marks
 from clair_machine.seam import table
 from clair_machine.seam.options import Options, View
+from clair_machine.seam.teachable import Untaught
 from clair_machine.teach.walkthrough import Walkthrough
 from tests.contract.counter import Counter
 
@@ -113,7 +114,7 @@ def test_what_is_said_of_a_step(step, program, expected):
 )
 def test_each_term_that_is_shown_reads_back_as_the_machines(text, strategy):
     program = table.read(Source(text), Options())
-    language = program.language.under(strategy)
+    language = program.language.teaching.under(strategy)
     walkthrough = Walkthrough(program._replace(language=language), 40, View(200))
     used = 0
     for passage in walkthrough:
@@ -135,13 +136,19 @@ def test_a_term_that_grows_runs_out_of_fuel(step):
     assert step("-e", "(λx. x x x) (λx. x x x)", "--fuel", 70, status=1)[-1].startswith("out of fuel after 70 steps")
 
 
+class Periodic(Untaught):
+    def period(self, term, most, effort):
+        events = [term.history.event(term.position + ahead) for ahead in range(most + 1)]
+        return next((ahead for ahead in range(1, most + 1) if events[0] and events[ahead] == events[0]), None)
+
+
 class Looping(Counter):
     def read(self, source, options):
         return super().read(source, options)._replace(language=self)
 
-    def period(self, term, most, effort):
-        events = [term.history.event(term.position + ahead) for ahead in range(most + 1)]
-        return next((ahead for ahead in range(1, most + 1) if events[0] and events[ahead] == events[0]), None)
+    @property
+    def teaching(self):
+        return Periodic(self)
 
 
 def language_named(name):

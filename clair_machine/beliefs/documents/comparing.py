@@ -4,14 +4,21 @@ from collections.abc import Iterator, Mapping
 from fractions import Fraction
 from typing import Any, NamedTuple
 
-from clair_machine.base.errors import printable
+from clair_machine.base.errors import ClairError, Source, printable
 from clair_machine.base.json_values import Json
 from clair_machine.base.numbers import brief_text, fraction_text
 from clair_machine.base.phrases import counted
+from clair_machine.beliefs.documents.errors import errors_of, refuse
 from clair_machine.beliefs.documents.grammar import literal_of
-from clair_machine.beliefs.documents.reading import Belief
+from clair_machine.beliefs.documents.markdown import document_in
+from clair_machine.beliefs.documents.reading import Belief, Reading
 from clair_machine.beliefs.documents.warnings import gist
 from clair_machine.beliefs.documents.writing import line_of
+from clair_machine.seam.findings import report
+from clair_machine.seam.signs import looks_like_document, looks_like_markdown
+
+_UNREADABLE = ("syntax", "duplicate-id")
+"""The errors that would hide a belief from the comparison. A document with any other can still be compared."""
 
 
 class Changed(NamedTuple):
@@ -85,3 +92,18 @@ def difference_json(found: Difference) -> dict[str, Json]:
 def _members(belief: Belief, fields: tuple[str, ...]) -> dict[str, Any]:
     values = {field: getattr(belief, field) for field in fields}
     return {field: fraction_text(value) if isinstance(value, Fraction) else value for field, value in values.items()}
+
+
+def beliefs_of_both(old: Source, new: Source, block: int | None) -> list[Mapping[str, Belief]]:
+    """Reads two documents to compare. If only one of them is Markdown, the `block` is in that one."""
+    has_markdown = looks_like_markdown(old) or looks_like_markdown(new)
+    for source in (old, new):
+        if not (looks_like_markdown(source) or looks_like_document(source.text)):
+            raise ClairError(f"{source.name} is no belief document, so it cannot be compared with one")
+    both: list[Mapping[str, Belief]] = []
+    for source in (old, new):
+        reading = Reading(document_in(source, block if looks_like_markdown(source) or not has_markdown else None))
+        refuse(errors_of(reading), _UNREADABLE)
+        report(*reading.warnings)
+        both.append(reading.beliefs)
+    return both

@@ -48,7 +48,7 @@ class Case(NamedTuple):
     @property
     def world(self) -> Path | None:
         """Where the program's world would be, if its language has worlds."""
-        suffix = table.language_named(table.name_by_suffix(self.program)).world_suffix
+        suffix = table.world_suffix(table.language_named(table.name_by_suffix(self.program)))
         return None if suffix is None else self.program.with_name(self.program.stem + suffix)
 
     @property

@@ -47,7 +47,7 @@ def contents_of(paths: Sequence[Path], given_world: World | None = None, *, reco
 
 
 def _world_suffix() -> str:
-    return table.language_named(table.DEFAULT).world_suffix or ""
+    return table.world_suffix(table.language_named(table.DEFAULT)) or ""
 
 
 def _add_folder(found: Contents, folder: Path, given_world: World | None, recording: bool) -> None:
@@ -105,7 +105,7 @@ def _holds(path: Path, world: World | None) -> bool:
     if world is None:
         return False
     try:
-        return is_there(path) and table.language_named(table.DEFAULT).load_world(path) == world
+        return is_there(path) and table.load_world(table.language_named(table.DEFAULT), path) == world
     except ClairError:
         return False
 

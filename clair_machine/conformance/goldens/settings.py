@@ -11,6 +11,7 @@ from clair_machine.base.json_values import excerpt
 from clair_machine.base.numbers import brief_text
 from clair_machine.conformance.goldens.cases import Case, is_there
 from clair_machine.seam import table
+from clair_machine.seam.findings import Findings
 from clair_machine.seam.language import Language
 from clair_machine.seam.options import Options
 from clair_machine.trace.caveats import Caveat, Kind
@@ -55,7 +56,7 @@ def _for_case(case: Case, settings: Settings) -> Settings:
     return evolve(
         settings,
         semantics=settings.semantics if settings.semantics == language.name else None,
-        world=settings.world if "world" in language.shared_flags else None,
+        world=settings.world if "world" in language.traits.shared_flags else None,
     )
 
 
@@ -68,19 +69,25 @@ def _header_for(case: Case, settings: Settings, golden: Header | None, force: bo
         settings = evolve(settings, fuel=golden.fuel, semantics=golden.language.name, world=golden.language.world)
     language = _language(case, settings.semantics)
     if case.world and is_there(case.world):
-        settings = evolve(settings, world=language.load_world(case.world))
+        settings = evolve(settings, world=table.load_world(language, case.world))
     options = Options(world=settings.world, unchecked=settings.unchecked, path=case.program)
     with table.limits_for(language):
         source = read_source(case.program)
         try:
             program = language.read(source, options)
         except ClairError as error:
-            if golden is None or "unchecked" not in language.shared_flags:
+            if golden is None or "unchecked" not in language.traits.shared_flags:
                 raise
             program = language.read(source, options._replace(unchecked=True))
             if program.term != golden.term:  # a confidence out of range passes only if the golden was made with it
                 raise error from None
     return Header.of(program._replace(name=name_for(case.program)), settings.fuel)
+
+
+def _names_its_language(case: Case, today: Header) -> bool:
+    with Findings():  # they were reported when it was first read
+        options = Options(unchecked=True, path=case.program)
+        return today.language.read(read_source(case.program), options).names_its_language
 
 
 def caveats_of_settings(case: Case, asked: Settings, today: Header, compact: bool) -> Iterator[Caveat]:
@@ -91,7 +98,7 @@ def caveats_of_settings(case: Case, asked: Settings, today: Header, compact: boo
         yield Caveat(Kind.FUEL_IGNORED, f"{golden} has the fuel {brief_text(today.fuel)}")
     if asked.compact and not compact:
         yield Caveat(Kind.COMPACT_IGNORED, golden)
-    if semantics != _language(case, asked.semantics).name and not today.language.named_in(read_source(case.program)):
+    if semantics != _language(case, asked.semantics).name and not _names_its_language(case, today):
         if asked.semantics:
             yield Caveat(Kind.SEMANTICS_IGNORED, f"{golden} has the semantics {semantics}")
         else:

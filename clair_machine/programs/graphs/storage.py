@@ -1,6 +1,5 @@
 """Reads and writes belief graphs in the format `clair-graph/1`. A file holds no computed confidence."""
 
-import re
 from collections import deque
 from collections.abc import Iterable, Iterator
 from fractions import Fraction
@@ -38,12 +37,6 @@ _GRAPH_KEYS = ("format", "result", "snapshot", "nodes", "$schema")
 _NODE_KEYS = ("name", "confidence", "reason", "rule", "method", "label", "premises", "edges", "retracted", "unique")
 _EDGE_KEYS = ("from", "kind", "weight")
 _PREMISES_TAKEN = {INTROSPECT: 1, **dict.fromkeys(KINDS, 2)}
-
-
-def is_graph(source: Source) -> bool:
-    """Whether a text is meant as a graph and not as a program."""
-    marks = r'"format"\s*:\s*"clair-graph|"nodes"\s*:'
-    return source.text.lstrip().startswith("{") and bool(re.search(marks, source.text))
 
 
 def save(network: Network, path: str | Path) -> None:

@@ -21,27 +21,31 @@ from clair_machine.reasoners.argon.values import in_order, rows_json
 from clair_machine.seam.explanations import Conclusion, Explanation, Findings, Reasoner
 from clair_machine.seam.language import Language, Program
 from clair_machine.seam.options import Flag, Options, View
-from clair_machine.seam.wording import Wording
+from clair_machine.seam.traits import Traits, Wording
 
 _ENTRIES = """Type facts and rules to add them, or premises to query the result. Enter takes a step.
   fact Adult(ann);
   derive can_vote(p) :- Adult(p), not Felon(p);
   can_vote(p)"""
-
-
-class Argon(Language[State], Reasoner):
-    name, suffix = "argon", ".ar"
-    rules = RULES
-    keywords = ("derive", "pub", "default", "label", "defeats", "for", "in", "from", *DECLARATIONS, *sorted(RESERVED))
-    wording = Wording(how_to_begin="type a fact or a rule, or `:load` a program", entries=_ENTRIES)
-    flags = (
+_TRAITS = Traits(
+    ".ar",
+    Wording(how_to_begin="type a fact or a rule, or `:load` a program", entries=_ENTRIES),
+    keywords=("derive", "pub", "default", "label", "defeats", "for", "in", "from", *DECLARATIONS, *sorted(RESERVED)),
+    flags=(
         Flag("count", "Print only how many tuples are true and undefined.", commands=("run",)),
         Flag("relation", "Print this relation alone.", "NAME", ("run",)),
         Flag("csv", "Write one relation's true tuples as CSV; - is standard output.", "OUT", ("run",)),
         Flag("add", "Add a fact, such as 'Felon(ann)'. --retract takes one too.", "FACT", ("revise",), repeats=True),
-    )
-    default_fuel = runs.AMPLE_FUEL
-    source_limit = 256 * 2**20
+    ),
+    default_fuel=runs.AMPLE_FUEL,
+    source_limit=256 * 2**20,
+)
+
+
+class Argon(Language[State], Reasoner):
+    name = "argon"
+    traits = _TRAITS
+    rules = RULES
 
     def __init__(self, given: Mapping[str, Any] | None = None) -> None:
         self._given = given or {}
@@ -51,7 +55,7 @@ class Argon(Language[State], Reasoner):
         report_slips(program, source)
         language = Argon(options.flags)
         language._check_flags(program)
-        return Program(runs.begin(program), language)
+        return Program(runs.begin(program), language, files=list(program.statements.files))
 
     def _check_flags(self, program: RuleBase) -> None:
         relation, output = self._given.get("relation"), self._given.get("csv")
@@ -63,9 +67,6 @@ class Argon(Language[State], Reasoner):
             raise ClairError("--count cannot be combined with --csv")
         if len(self._relations(program)) != 1:
             raise ClairError("a CSV file holds one relation", hint=f"pick one with --relation: {joined(program.shown)}")
-
-    def files(self, term: State) -> list[Path]:
-        return list(term.program.statements.files)
 
     def _relations(self, program: RuleBase) -> list[str]:
         return [self._given["relation"]] if "relation" in self._given else program.shown

@@ -23,7 +23,7 @@ from clair_machine.seam.findings import Code
 from clair_machine.seam.history import HistoryRun, Moment
 from clair_machine.seam.language import Difference, Language, Program
 from clair_machine.seam.options import Options, View
-from clair_machine.seam.wording import Wording
+from clair_machine.seam.traits import Traits, Wording
 
 _EMPTY_TEXT = Code("empty-text", "A text has no section.", fails_goldens=True)
 
@@ -55,14 +55,9 @@ def _obligations(state: State) -> list[Inference]:
 
 
 class ForTheL(Language[State], Reasoner):
-    name, suffix = "forthel", ".ftl"
+    name = "forthel"
+    traits = Traits(".ftl", _WORDING, KEYWORDS, FLAGS, default_fuel=1_000_000, source_limit=2**20, self_contained=False)
     rules = RULES
-    wording = _WORDING
-    keywords = KEYWORDS
-    flags = FLAGS
-    default_fuel = 1_000_000
-    source_limit = 2**20
-    self_contained = False
 
     def read(self, source: Source, options: Options) -> Program:
         if len(source.text) > current_limits().source:

@@ -1,7 +1,6 @@
 """PLAIN behind the seam. Its world is the answers."""
 
 from collections.abc import Iterator, Sequence
-from pathlib import Path
 from typing import Any
 
 from clair_machine.base.errors import ClairError, Source, printable
@@ -22,21 +21,25 @@ from clair_machine.seam.explanations import Conclusion, Explanation, Findings, R
 from clair_machine.seam.history import HistoryRun
 from clair_machine.seam.language import Language, Program
 from clair_machine.seam.options import Flag, Options, View, World
-from clair_machine.seam.wording import Wording
+from clair_machine.seam.traits import Traits, Wording, WorldFile
 
 _ENTRIES = """Type hypotheses and statements to add them. Enter takes a step, and your answers are kept.
   hypo flu { if fever cnf 0.6, cough cnf 0.3; }
   print lazy flu;"""
+_TRAITS = Traits(
+    ".plain",
+    Wording(how_to_begin="type a hypothesis, or `:load` a program", entries=_ENTRIES),
+    keywords=(*KEYWORDS, "prv", "rft"),
+    flags=(Flag("answers", "A JSON object from inputs to their answers.", "FILE"),),
+    default_fuel=AMPLE_FUEL,
+    world_file=WorldFile(".answers.json", load_answers),
+)
 
 
 class Plain(Language[State], Reasoner):
-    name, suffix = "plain", ".plain"
+    name = "plain"
+    traits = _TRAITS
     rules = RULES
-    keywords = (*KEYWORDS, "prv", "rft")
-    wording = Wording(how_to_begin="type a hypothesis, or `:load` a program", entries=_ENTRIES)
-    flags = (Flag("answers", "A JSON object from inputs to their answers.", "FILE"),)
-    default_fuel = AMPLE_FUEL
-    world_suffix = ".answers.json"
 
     def __init__(self, world: World | None = None) -> None:
         try:
@@ -66,9 +69,6 @@ class Plain(Language[State], Reasoner):
 
     def start(self, term: State, fuel: int, engine: str | None = None, *, detailed: bool = False) -> Run[State]:
         return HistoryRun(term, fuel)
-
-    def load_world(self, path: str | Path) -> World:
-        return load_answers(path)
 
     def in_world(self, world: World) -> "Plain":
         return Plain(world)

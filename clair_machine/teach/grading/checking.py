@@ -13,8 +13,9 @@ from clair_machine.base.runs import Result
 from clair_machine.calculus.arms import Step
 from clair_machine.calculus.omitted import agree, with_types_of
 from clair_machine.calculus.terms import Term
-from clair_machine.programs.judging import Kind, Mistake, judge, left_over
+from clair_machine.programs.judging import Kind, judge, left_over
 from clair_machine.programs.semantics import Semantics
+from clair_machine.seam.teachable import Mistake
 from clair_machine.teach.grading.layout import Claim
 from clair_machine.teach.grading.leaps import Leap, leap, undecided
 from clair_machine.teach.grading.names import Names, defined_by, usable_after

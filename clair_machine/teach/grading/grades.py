@@ -11,10 +11,11 @@ from clair_machine.calculus.free_names import declared_in
 from clair_machine.calculus.nodes import distinct, leaves
 from clair_machine.calculus.omitted import agree
 from clair_machine.calculus.terms import Term
-from clair_machine.programs.judging import Kind, Mistake, place_of_difference
+from clair_machine.programs.judging import Kind, place_of_difference
 from clair_machine.programs.reading import HOW_TO_SWITCH, NAMES, TermProgram, semantics_named, without_directive
 from clair_machine.programs.semantics import LEAN, Semantics
 from clair_machine.seam.findings import Code, place_in
+from clair_machine.seam.teachable import Mistake
 from clair_machine.teach.grading.checking import Fault, Progress, advanced, begun, ended
 from clair_machine.teach.grading.cleaning import Cleaned, semantics_line, without_remarks, without_top
 from clair_machine.teach.grading.pieces import Piece, Scope, Sheet

@@ -42,7 +42,9 @@ class Side(NamedTuple):
             # Another strategy refuses to be recorded. Its records never leave the page, which names it.
             most = fuel_for(each.language, fuel)
             header = (
-                Header(each.name, each.language, most, each.term) if each.language.caveat else Header.of(each, most)
+                Header(each.name, each.language, most, each.term)
+                if each.language.teaching.caveat
+                else Header.of(each, most)
             )
             loops.append(loop := None if whole else Scout(header.language, header.term, most).loop_by(most))
             traces.append(record(evolve(header, fuel=loop.again) if loop else header, compact=True))
@@ -86,7 +88,7 @@ class Page:
         ]
         present = [framing for framing in framings if framing]
         run: JsonObject = {"name": clipped(present[0].trace.header.name, _LONGEST_LABEL)}
-        if caveat := present[0].language.caveat:
+        if caveat := present[0].language.teaching.caveat:
             run["caveat"] = caveat
         if len(present) == 2:
             run |= _comparison(*present)
@@ -102,23 +104,23 @@ class Page:
         if framing is None:
             return {"label": label, "credit": "has no trace at this position", "frames": []}
         language = framing.language
-        key = f"{language.name}, {language.caveat}" if language.caveat else language.name
+        key = f"{language.name}, {language.teaching.caveat}" if language.teaching.caveat else language.name
         if key not in self._semantics:
             rules = {name: [rule.formula, rule.explanation] for name, rule in language.rules.items()}
             self._semantics[key] = {
                 "rules": rules,
-                "keywords": sorted(language.keywords),
-                "noun": language.wording.noun,
-                "rewrites": not language.records_changes,
-                "indices": "indices" in language.shared_flags,
+                "keywords": sorted(language.traits.keywords),
+                "noun": language.traits.wording.noun,
+                "rewrites": not language.traits.records_changes,
+                "indices": "indices" in language.traits.shared_flags,
             }
         credit = f"{_producer(framing.trace.header, side.own)}, under the {language.name} semantics"
-        if language.caveat:
+        if language.teaching.caveat:
             credit = f"the terms of the {language.name} semantics, reduced by this machine in another order"
         beliefs = []
         if len(self._sides) == 1:
             framing.add_calls(self._pace if self._pace.over else Pace(calls=True))
-            beliefs = language.beliefs(framing.trace.header.term, framing.confirmed_steps)
+            beliefs = language.teaching.beliefs(framing.trace.header.term, framing.confirmed_steps)
         frames = [{name: part for name, part in frame.items() if part not in (None, False)} for frame in framing.frames]
         about = {"label": label, "credit": credit, "semantics": key}
         return about | {"frames": frames, "beliefs": beliefs, "definitions": framing.definitions()}
@@ -165,7 +167,7 @@ def _comparison(first: Frames, second: Frames) -> JsonObject:
     elif isinstance(left, Ending) != isinstance(right, Ending):
         reason = "one ends where the other goes on"
     elif left and right and left.term is not None and right.term is not None and left.term != right.term:
-        reason = f"the {first.language.wording.noun}s differ"
+        reason = f"the {first.language.traits.wording.noun}s differ"
         first.mark_difference(second)
         second.mark_difference(first)
     elif isinstance(left, StepRecord) and isinstance(right, StepRecord):

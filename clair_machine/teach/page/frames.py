@@ -62,7 +62,7 @@ class Frames:
         """Each name, what it stands for, and the step that defined it."""
         view = self._usual_view()._replace(budget=SCREENFUL)
         return [
-            {"name": each.name, "step": step} | self.texts.plain(self.language.definition(each, view))
+            {"name": each.name, "step": step} | self.texts.plain(self.language.teaching.definition(each, view))
             for each, step in zip(self.glossary.known, self.glossary.steps, strict=True)
         ]
 
@@ -97,7 +97,7 @@ class Frames:
             else:
                 self._budget = SCREENFUL if record.number <= _ROOMY_STEPS else _TIGHT_BUDGET
                 self.frames.append(self._step(record))
-                is_recorded = not (self.computed or self.language.records_changes)
+                is_recorded = not (self.computed or self.language.traits.records_changes)
                 yield record._replace(after=self.term if is_recorded else None)
 
     def _view(self, term: Any, kind: str = "", focus: Any = None, arrival: Step | None = None) -> JsonObject:
@@ -107,7 +107,7 @@ class Frames:
         return self._labelled(view, None if focus is None else kind)
 
     def _contrast(self, term: Any, other: Any, kind: str) -> JsonObject:
-        if term is None or other is None or term == other or self.language.records_changes:
+        if term is None or other is None or term == other or self.language.traits.records_changes:
             return self._view(term)
         return self._labelled(self.texts.contrast(self.language, term, other, self._usual_view()), kind)
 
@@ -115,7 +115,7 @@ class Frames:
         return view | ({"mark": kind} if kind else {}) | ({"computed": True} if self.computed else {})
 
     def _step(self, record: StepRecord) -> JsonObject:
-        after, noun = record.term, self.language.wording.noun
+        after, noun = record.term, self.language.traits.wording.noun
         frame: JsonObject = {
             "rule": record.rule,
             "heading": record.rule and rule_in_context(record.rule, record.context or ()),
@@ -145,7 +145,7 @@ class Frames:
         before = self._view(self.term, "redex", step.path)
         language, term = self.language, self.term
         replaced = self.texts.of(
-            language, self._usual_view(), lambda view: "\n".join(language.replacements(term, step, view))
+            language, self._usual_view(), lambda view: "\n".join(language.teaching.replacements(term, step, view))
         )
         defined = self.glossary.note(number, step)
         self.term, self.computed = step.term if recorded is None else recorded, recorded is None and not self.own
@@ -158,7 +158,7 @@ class Frames:
             "defines": defined and defined.name,
             "before": before,
             "after": self._view(self.term, "result", step.path, step),
-            "overview": self._view(self.term) if self.language.records_changes else None,
+            "overview": self._view(self.term) if self.language.traits.records_changes else None,
         }
 
     def _unconfirmed(self, record: StepRecord) -> JsonObject:
@@ -174,7 +174,7 @@ class Frames:
 
     def _end(self, ending: Ending) -> JsonObject:
         remark, language = None, self.language
-        wording = language.wording
+        wording = language.traits.wording
         if ending.term is not None and not self.own:
             if self.term is not None and self.term != ending.term:
                 remark = f"The steps before lead to another {wording.noun} than this one."
@@ -184,13 +184,13 @@ class Frames:
         account = Account(headline(ending.outcome, ending.steps, ending.cause, wording.finished) + ".")
         if self.term is not None and (self.own or ending.outcome is Outcome.TOO_LARGE):
             result = Result(ending.outcome, ending.steps, self.term, ending.error)
-            account = account_of(result, language.obstacle, wording.finished)
+            account = account_of(result, language.teaching.obstacle, wording.finished)
         elif self.term is not None:
             ours = language.start(self.term, 1).finish()
             if objection := self._objection(ours, ending):
                 remark = f"This machine disagrees: {objection}."
             elif ending.outcome is not Outcome.OUT_OF_FUEL:
-                account = account_of(evolve(ours, steps=ending.steps), language.obstacle, wording.finished)
+                account = account_of(evolve(ours, steps=ending.steps), language.teaching.obstacle, wording.finished)
         if self._loop:
             account = Account(self._loop.sentence(wording.noun))
         after = self._view(self.term, "culprit", account.obstacle.focus if account.obstacle else None)
@@ -198,10 +198,10 @@ class Frames:
 
     def _objection(self, ours: Result[Any], ending: Ending) -> str | None:
         """What is wrong with a recorded ending. `ours` is a run of at most one step from the last state."""
-        subject = f"this {self.language.wording.noun}"
+        subject = f"this {self.language.traits.wording.noun}"
         if ours.outcome is Outcome.VALUE and not ours.steps:
             if ending.outcome is not Outcome.VALUE:
-                return f"{subject} is {self.language.wording.finished.lower().rstrip(',')}"
+                return f"{subject} is {self.language.traits.wording.finished.lower().rstrip(',')}"
         elif ending.outcome is Outcome.OUT_OF_FUEL:
             return None
         elif ours.steps or ours.outcome is Outcome.TOO_LARGE:

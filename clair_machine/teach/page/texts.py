@@ -61,13 +61,13 @@ class Texts:
 
 def view_for(language: Language[Any]) -> View:
     """Tables and formulas get longer lines than terms do, since they cannot be broken as well."""
-    return View(_COLUMNS_OF_TABLES if language.records_changes else _COLUMNS)
+    return View(_COLUMNS_OF_TABLES if language.traits.records_changes else _COLUMNS)
 
 
 def _displays(language: Language[Any], view: View, show: Callable[[View], str]) -> list[str]:
     """The text with names, with functions written out, and with indices."""
     names, plain = show(view), view._replace(names=())
-    indices = show(plain._replace(indices=True)) if "indices" in language.shared_flags else names
+    indices = show(plain._replace(indices=True)) if "indices" in language.traits.shared_flags else names
     return [names, show(plain) if view.names else names, indices]
 
 

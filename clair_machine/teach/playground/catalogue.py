@@ -10,7 +10,6 @@ from typing import Any, NamedTuple
 from clair_machine.base.errors import ClairError
 from clair_machine.base.files import name_for, name_of, read_source
 from clair_machine.base.phrases import listed
-from clair_machine.programs.language import TermLanguage
 from clair_machine.programs.strategies import STRATEGIES
 from clair_machine.seam import table
 from clair_machine.seam.findings import Code
@@ -47,14 +46,14 @@ def choices() -> JsonObject:
 
 
 def _described(language: Language[Any]) -> JsonObject:
-    is_clair = isinstance(language, TermLanguage)
+    is_clair = language.teaching.has_terms
     others = {name: strategy.title for name, strategy in STRATEGIES.items()}
     return {
         "title": f"CLAIR: {language.name}" if is_clair else language.name.capitalize(),
         "hasLambda": is_clair,
         "strategies": {"": "call by value"} | others if is_clair else {},
-        "worldSuffix": language.world_suffix,
-        "takesFuel": language.default_fuel < FUELS[-1],
+        "worldSuffix": table.world_suffix(language),
+        "takesFuel": language.traits.default_fuel < FUELS[-1],
         "questions": questions_for(language),
     }
 
@@ -73,7 +72,7 @@ def examples_in(paths: Iterable[Path]) -> list[Example]:
 
 
 def _programs_in(folder: Path) -> Iterator[Path]:
-    suffixes = list(dict.fromkeys(language.suffix for language in offered()))
+    suffixes = list(dict.fromkeys(language.traits.suffix for language in offered()))
     try:
         files = sorted((file for file in folder.iterdir() if not file.name.startswith(".")), key=_naturally)
     except OSError as error:
@@ -96,10 +95,11 @@ def _naturally(file: Path) -> list[str | int]:
 
 def _example(file: Path) -> Example:
     language = table.language_named(table.name_by_suffix(file))
-    if not language.self_contained:
+    if not language.traits.self_contained:
         raise ClairError(f"{name_of(file)} is in {language.name}, which needs other programs than a browser")
     source = read_input(file)
-    beside = file.with_name(file.stem + language.world_suffix) if language.world_suffix else None
+    suffix = table.world_suffix(language)
+    beside = file.with_name(file.stem + suffix) if suffix else None
     world = read_source(beside).text if beside and beside.is_file() else ""
     return Example(name_for(file), Draft(language.name, source.text.rstrip(), world.rstrip()), source.name)
 

@@ -65,10 +65,10 @@ def _document(text: str, *, with_page: bool) -> JsonObject:
 
 def _settled(program: Program, draft: Draft) -> tuple[Program, int]:
     """The program with its questions answered, in the draft's order of steps, and the fuel for its result."""
-    fuel = max(draft.fuel, program.language.default_fuel)
+    fuel = max(draft.fuel, program.language.traits.default_fuel)
     program = program.language.repeatable(program, fuel)
     if draft.strategy:  # no fast machine takes its steps
-        return program._replace(language=program.language.under(draft.strategy)), MOST_STEPS_SHOWN
+        return program._replace(language=program.language.teaching.under(draft.strategy)), MOST_STEPS_SHOWN
     return program, fuel
 
 

@@ -67,23 +67,23 @@ class Consultation:
 
 def offered() -> list[Language[Any]]:
     """The languages that can run in a browser."""
-    return [language for language in map(table.language_named, table.LANGUAGES) if language.self_contained]
+    return [language for language in map(table.language_named, table.LANGUAGES) if language.traits.self_contained]
 
 
 def read(draft: Draft, console: Consultation) -> Program:
     """A line of the text that names a language outranks the draft's."""
     source = source_from(draft.program, PROGRAM)
-    language = table.language_named(table.language_named(draft.language).named_in(source) or draft.language)
-    if not language.self_contained:
+    language = table.language_named(draft.language)
+    if not language.traits.self_contained:
         raise ClairError(f"{language.name} needs other programs, so it cannot run in a browser")
-    world = _world(language, draft.world) if language.world_suffix and draft.world.strip() else None
-    return table.read(source, Options(language.name, world, console=console), PROGRAM)
+    world = _world(language, draft.world) if table.world_suffix(language) and draft.world.strip() else None
+    return table.read_as(language, source, Options(world=world, console=console), PROGRAM)
 
 
 def _world(language: Language[Any], text: str) -> World:
-    with _file_holding(source_from(text, WORLD).text, WORLD + (language.world_suffix or "")) as path:
+    with _file_holding(source_from(text, WORLD).text, WORLD + (table.world_suffix(language) or "")) as path:
         try:
-            return language.load_world(path)
+            return table.load_world(language, path)
         except ClairError as error:
             error.message = error.message.replace(str(path), f"the {WORLD}")
             if error.origin:

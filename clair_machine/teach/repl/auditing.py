@@ -63,7 +63,7 @@ def _explain_belief(session: Session, argument: Argument) -> None:
         elif error.made and not (error.hint or (argument.text and not node)):
             error.hint = f"`:explain NODE` shows a belief that it made on the way: {error.made}"
         raise
-    if session.language.caveat or (session.loaded and session.loaded.picks):
+    if session.language.teaching.caveat or (session.loaded and session.loaded.picks):
         session.tell("this explains stepFn's reduction, whatever order you chose", HINT)
     session.tell(report.headline(audit), STEP)
     lines = list(islice(report.tree(audit, session.screen.width()), _TALLEST_TREE + 1))

@@ -3,7 +3,6 @@
 import re
 
 from clair_machine.base.errors import ClairError, Source
-from clair_machine.programs.language import TermLanguage
 from clair_machine.programs.reading import HOW_TO_SWITCH
 from clair_machine.seam.findings import Findings
 from clair_machine.seam.language import Program
@@ -27,12 +26,12 @@ def help_(session: Session, argument: Argument) -> None:
         session.tell(asked.usage, STEP)
         session.screen.say("\n".join(narrator.prose(paragraph) for paragraph in asked.help))
         return
-    invitation, _, examples = session.language.wording.entries.partition("\n")
+    invitation, _, examples = session.language.traits.wording.entries.partition("\n")
     session.tell(invitation, STEP)
     if examples:
         session.screen.say(examples)
     session.tell("Commands can be shortened, as in :s and :b. Tab completes.", STEP)
-    has_terms = isinstance(session.language, TermLanguage)
+    has_terms = session.language.teaching.has_terms
     suitable = [known for known in COMMANDS.values() if has_terms or not known.needs_terms]
     margin = max(len(known.usage) for known in suitable) + 2
     for known in suitable:

@@ -5,7 +5,7 @@ import re
 from clair_machine.base.errors import ClairError, Origin, Source
 from clair_machine.calculus.free_names import free_variable
 from clair_machine.programs.definitions import free_names_in
-from clair_machine.programs.language import TermLanguage, semantics_of
+from clair_machine.programs.language import semantics_of
 from clair_machine.syntax.free_line import free_lines
 from clair_machine.teach.repl.reading import bare
 from clair_machine.teach.repl.session import Session
@@ -14,7 +14,7 @@ from clair_machine.teach.repl.session import Session
 def is_free_line(session: Session, source: Source) -> bool:
     """Whether the entry is a `#free` line with no term after it."""
     text = bare(source) or ""
-    if not (isinstance(session.language, TermLanguage) and re.match(r"\s*#free\b", text)):
+    if not (session.language.teaching.has_terms and re.match(r"\s*#free\b", text)):
         return False
     try:
         return not text[free_lines(source, text, ())[1] :].strip()

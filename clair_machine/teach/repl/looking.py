@@ -24,7 +24,7 @@ def why(session: Session, _: Argument) -> None:
     A step is one computation rule, used on the redex, and then a context rule for each term around the redex.
     """
     timeline, narrator = session.timeline, session.narrator
-    how = session.language.wording.derivation
+    how = session.language.traits.wording.derivation
     outlook = timeline.outlook()
     if isinstance(outlook, Result) and outlook.outcome is Outcome.STUCK:
         session.screen.say(narrator.derivation(timeline.term, None))
@@ -52,7 +52,7 @@ def _names_in_a_guess(session: Session) -> dict[str, Any]:
     """Those on the screen, and the one that the step to be guessed defines."""
     timeline, names = session.timeline, session.narrator.view.names
     outlook, known = timeline.outlook(), timeline.names_at(timeline.position)
-    coming = None if isinstance(outlook, Result | Loop) else session.language.defines(outlook, known)
+    coming = None if isinstance(outlook, Result | Loop) else session.language.teaching.defines(outlook, known)
     return {each.name: each.term for each in (*names, coming) if each}
 
 
@@ -86,7 +86,7 @@ def show(session: Session, argument: Argument) -> None:
         return
     argument.choice("way to show a term", ["all"])
     outlook = session.timeline.outlook()
-    is_partial = session.language.records_changes  # then a focus would show only the part that the step is about
+    is_partial = session.language.traits.records_changes  # then a focus would show only the part that the step is about
     focus = None if is_partial or isinstance(outlook, Result | Loop) else outlook.path
     session.screen.say(session.language.show(session.timeline.term, session.narrator.view._replace(budget=None), focus))
 
@@ -98,7 +98,7 @@ def indices(session: Session, argument: Argument) -> None:
     The machine has no names. A variable is a number that counts the binders between it and its own: #0 belongs to the
     nearest λ, let or branch, #1 to the next one out. With indices on, a substitution shows its shifts.
     """
-    if "indices" not in session.language.shared_flags:
+    if "indices" not in session.language.traits.shared_flags:
         raise ClairError(f"{session.language.name} has no de Bruijn indices")
     wanted = argument.choice("setting", ["on", "off"]) == "on" if argument.text else not session.view.indices
     session.view = session.view._replace(indices=wanted)
@@ -121,7 +121,7 @@ def rules(session: Session, argument: Argument) -> None:
         return
     computing = [rule for rule in known.values() if not rule.is_context]
     margin = max(len(rule.name) for rule in computing) + 4
-    session.tell(session.language.wording.about_rules, STEP)
+    session.tell(session.language.traits.wording.about_rules, STEP)
     for rule in computing:
         session.screen.say(narrator.formula(f"  {rule.name}".ljust(margin), rule))
     if contexts := [name for name, rule in known.items() if rule.is_context]:

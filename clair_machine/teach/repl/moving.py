@@ -126,7 +126,7 @@ def over(session: Session, _: Argument) -> None:
     timeline = session.timeline
     if isinstance(outlook := timeline.outlook(), Result | Loop):
         take(session, 1)
-    elif call := session.language.call(timeline.term, outlook, timeline.names_at(timeline.position)):
+    elif call := session.language.teaching.call(timeline.term, outlook, timeline.names_at(timeline.position)):
         take_stride(session, Pace(over=frozenset([call.name])))
     else:
         raise ClairError("the next step begins no call of a named function", hint="Enter takes that step")
@@ -141,7 +141,7 @@ def only(session: Session, argument: Argument) -> None:
     """
     words = words_in([argument.text])
     if words == {"calls"}:
-        if "calls" not in session.language.shared_flags:
+        if "calls" not in session.language.traits.shared_flags:
             raise ClairError(f"{session.language.name} has no calls", hint="name some rules; `:rules` lists them")
         session.pace = Pace(calls=True)
     elif words:

@@ -3,12 +3,11 @@
 from clair_machine.base.errors import ClairError
 from clair_machine.base.runs import Result
 from clair_machine.programs.language import semantics_of
-from clair_machine.programs.redexes import step_at
+from clair_machine.programs.redexes import MOST_CHOICES, choices, step_at
 from clair_machine.programs.strategies import OWN, STRATEGIES, any_order
 from clair_machine.seam.narration import Narrator
 from clair_machine.teach.loops import Loop
 from clair_machine.teach.repl.moving import take
-from clair_machine.teach.repl.redexes import MOST_CHOICES, choices
 from clair_machine.teach.repl.registry import Argument, command
 from clair_machine.teach.repl.session import HINT, STEP, Session
 from clair_machine.teach.repl.timeline import Pick
@@ -25,12 +24,12 @@ def strategy(session: Session, argument: Argument) -> None:
 
     The program starts again under the new one. Only `value` can be saved as a trace.
     """
-    language = session.language.under(argument.text or session.strategy or OWN)
+    language = session.language.teaching.under(argument.text or session.strategy or OWN)
     if argument.text:
         session.strategy, session.language = argument.text if argument.text in STRATEGIES else None, language
     restarts = session.loaded if argument.text else None
-    if not (restarts and language.caveat):  # or `begin` says it
-        session.tell(f"strategy: {language.caveat or 'call by value, the order of stepFn'}", HINT)
+    if not (restarts and language.teaching.caveat):  # or `begin` says it
+        session.tell(f"strategy: {language.teaching.caveat or 'call by value, the order of stepFn'}", HINT)
     if restarts:
         moral = session.moral
         session.begin(restarts.program._replace(language=language), restarts.given_names)
@@ -47,7 +46,8 @@ def pick(session: Session, argument: Argument) -> None:
     longer be saved as a trace. Enter goes on by the strategy, and going back forgets the pick.
     """
     timeline, outlook = session.timeline, session.timeline.outlook()
-    found, has_more = choices(session)
+    semantics = semantics_of(session.language, "`:pick`")
+    found, has_more = choices(timeline.term, semantics.arms)
     own = None if isinstance(outlook, Result | Loop) else outlook.path
     if not found:
         session.tell("this term has no redex")
@@ -67,7 +67,6 @@ def pick(session: Session, argument: Argument) -> None:
     elif (place := found[number - 1][0]).path == own:
         take(session, 1)
     else:
-        semantics = semantics_of(session.language, "`:pick`")
         step = step_at(timeline.term, place, semantics.arms)  # again, so that its error is raised
         assert step is not None
         timeline.take(Pick(step, any_order(semantics)))

@@ -126,7 +126,7 @@ def _keys(session: Session) -> KeyBindings:
     def _lambda(event: KeyPressEvent) -> None:
         buffer = event.current_buffer
         in_string = '"' in re.sub(STRING, "", buffer.document.current_line_before_cursor)
-        in_term = "λ" in session.language.keywords and "TERM" in _parameters(buffer.text)
+        in_term = "λ" in session.language.traits.keywords and "TERM" in _parameters(buffer.text)
         buffer.insert_text("λ" if in_term and not in_string else "\\")
 
     return keys
@@ -159,7 +159,7 @@ class _Completer(Completer):
         if "TERM" in parameters:
             bound = re.findall(r"(?:\blet\s+|[λ\\]\s*)([\w']+)", text)
             named = [each.name for each in self._session.narrator.view.names]
-            return [*language.keywords, *self._session.definitions, *named, *bound]
+            return [*language.traits.keywords, *self._session.definitions, *named, *bound]
         if "RULE" in parameters:
             return [*language.rules, *re.findall("[a-z]+", parameters)]
         if "LANGUAGE" in parameters:
@@ -172,7 +172,7 @@ class _Lexer(Lexer):
         self._session = session
 
     def lex_document(self, document: Document) -> Callable[[int], StyleAndTextTuples]:
-        words = self._session.language.keywords if "TERM" in _parameters(document.text) else ()
+        words = self._session.language.traits.keywords if "TERM" in _parameters(document.text) else ()
 
         def style(token: re.Match[str]) -> str:
             return _COLOURS.get("binder" if token[0] in words else token.lastgroup or "", "")

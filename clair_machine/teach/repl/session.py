@@ -78,7 +78,7 @@ class Session:
     @property
     def timeline(self) -> Timeline:
         if self.loaded is None:
-            raise ClairError("there is no term yet", hint=self.language.wording.how_to_begin)
+            raise ClairError("there is no term yet", hint=self.language.traits.wording.how_to_begin)
         return self.loaded
 
     def tell(self, sentence: str, colour: str | None = None) -> None:
@@ -91,7 +91,7 @@ class Session:
 
     def options_for(self, language: Language[Any]) -> Options:
         """The session's options, without a world that is not meant for that language."""
-        world = self.options.world if "world" in language.shared_flags else None
+        world = self.options.world if "world" in language.traits.shared_flags else None
         return self.options._replace(world=world, definitions=self.definitions)
 
     def read_term(self, source: Source, *, unchecked: bool = False, first: Mapping[str, Any] | None = None) -> Any:
@@ -113,15 +113,17 @@ class Session:
             self.tell(f"the semantics is now {language.name}")
         if self.strategy:
             try:
-                language = language.under(self.strategy)
+                language = language.teaching.under(self.strategy)
             except ClairError:
                 self.use_own_order()
-        if not self.pace.only <= language.rules.keys() or (self.pace.calls and "calls" not in language.shared_flags):
+        if not self.pace.only <= language.rules.keys() or (
+            self.pace.calls and "calls" not in language.traits.shared_flags
+        ):
             self.use_every_step()
         self.language, self.moral, self.stops = language, None, []
         self.loaded = Timeline(program._replace(language=language), names)
-        if language.caveat:
-            self.tell(f"strategy: {language.caveat}", HINT)
+        if language.teaching.caveat:
+            self.tell(f"strategy: {language.teaching.caveat}", HINT)
 
     def use_own_order(self) -> None:
         """Makes the next program take its language's own steps."""
@@ -153,30 +155,30 @@ class Session:
         if isinstance(outlook, Result | Loop):
             self.tell_ending(outlook)
         elif not self.lesson:
-            self.hint_once(self.language.wording.how_to_step)
+            self.hint_once(self.language.traits.wording.how_to_step)
 
     def _focus_of(self, step: Step) -> Any:
         """The place of the step, or of the whole call that Enter would take."""
         timeline, pace = self.timeline, self.pace
-        call = self.language.call(timeline.term, step, timeline.names_at(timeline.position))
+        call = self.language.teaching.call(timeline.term, step, timeline.names_at(timeline.position))
         return call.focus if call and (pace.calls or pace.passes_over(call.name)) else step.path
 
     def tell_ending(self, ending: Result[Any] | Loop) -> None:
         if isinstance(ending, Loop):
-            self.tell(ending.phrase(self.language.wording.noun), BAD)
+            self.tell(ending.phrase(self.language.traits.wording.noun), BAD)
         else:
             verdict, culprit = self.narrator.verdict_and_culprit(ending)
             self.screen.say(verdict, GOOD if ending.outcome is Outcome.VALUE else BAD)
-            if culprit and self.language.obstacle(ending.term).focus:  # or it is the term just shown
+            if culprit and self.language.teaching.obstacle(ending.term).focus:  # or it is the term just shown
                 self.screen.say(culprit)
             if ending.outcome is Outcome.VALUE:
-                self.hint_once(self.language.wording.at_the_end)
+                self.hint_once(self.language.traits.wording.at_the_end)
             if ending.outcome is Outcome.STUCK:
                 self.hint_once("Stuck means no value, and yet no rule fits. `:why` shows the premise that fails.")
         if picks := self.timeline.picks:
             self.tell(f"you picked {counted(len(picks), 'step')} on the way, so this is not stepFn's reduction", HINT)
-        elif self.language.caveat:
-            self.tell(f"this was {self.language.caveat}", HINT)
+        elif self.language.teaching.caveat:
+            self.tell(f"this was {self.language.teaching.caveat}", HINT)
         if self.moral:
             self.screen.say("\n" + self.narrator.prose(self.moral, ""))
             self.moral = None
@@ -232,7 +234,7 @@ class Session:
         if halted():
             self.tell(f"interrupted after step {timeline.position:,}; you can go on from here", BAD)
         elif not found and taken != steps and timeline.can_step():
-            unfinished = self.language.wording.unfinished
+            unfinished = self.language.traits.wording.unfinished
             more = "`:run` goes on, and `:fuel N` allows more steps at a time"
             self.tell(f"out of fuel after {counted(timeline.position, 'step')}, {unfinished}: {more}", BAD)
         if until and not found:

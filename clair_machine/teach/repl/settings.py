@@ -66,7 +66,9 @@ def _show_definition(session: Session, name: str) -> None:
 
 def functions_for(session: Session, source: Source) -> list[Definition]:
     """The functions that `:let` has named, for an entry that mentions one of its names."""
-    if "expand" not in session.language.shared_flags or not session.definitions.keys() & NAME.findall(source.text):
+    if "expand" not in session.language.traits.shared_flags or not session.definitions.keys() & NAME.findall(
+        source.text
+    ):
         return []
     return [Definition(name, term) for name, term in session.definitions.items() if can_be_named(term)]
 
@@ -78,7 +80,7 @@ def expand(session: Session, argument: Argument) -> None:
     A function that `let`, `let rec` or `:let` named is shown by that name. The machine has no such names: it holds a
     copy of the whole function in each place, as this shows.
     """
-    if "expand" not in session.language.shared_flags:
+    if "expand" not in session.language.traits.shared_flags:
         raise ClairError(f"{session.language.name} has no named functions")
     session.expand = argument.choice("setting", ["on", "off"]) == "on" if argument.text else not session.expand
     session.tell("functions are written out" if session.expand else "functions are shown by their names")
@@ -196,9 +198,9 @@ def _restart(session: Session, name: str) -> None:
     if (world := session.options_for(language).world) is not None:
         language = language.in_world(world)
     is_same, session.language = name == session.language.name, language
-    if session.loaded and (language.admits(session.loaded.program.term) or is_same):
+    if session.loaded and (language.teaching.admits(session.loaded.program.term) or is_same):
         program, moral, names = session.loaded.program, session.moral, session.loaded.given_names
-        session.begin(program._replace(language=language) if language.admits(program.term) else program, names)
+        session.begin(program._replace(language=language) if language.teaching.admits(program.term) else program, names)
         session.moral = moral
         session.tell("at the start", STEP)
         session.show()
@@ -214,9 +216,9 @@ def world(session: Session, argument: Argument) -> None:
     FILE is TOML, as for --world. The program starts again in the new world.
     """
     if argument.text:
-        if "world" not in session.language.shared_flags:
+        if "world" not in session.language.traits.shared_flags:
             raise ClairError(f"`:world FILE` does not suit {session.language.name}")
-        loaded = None if argument.text == "none" else session.language.load_world(_path(argument.text))
+        loaded = None if argument.text == "none" else table.load_world(session.language, _path(argument.text))
         session.options = session.options._replace(world=loaded)
     given = session.options_for(session.language).world
     known = (given if argument.text else session.language.world or given) or {}

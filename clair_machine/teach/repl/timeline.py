@@ -69,7 +69,7 @@ class Timeline:
 
     def names_at(self, position: int) -> tuple[Definition, ...]:
         """What is defined after that many steps, which is not past the current position."""
-        if position > self._examined and "expand" in self.language.shared_flags:
+        if position > self._examined and "expand" in self.language.traits.shared_flags:
             head = min(self._examined + _FIRST_NAMING_STEPS, position)
             for start, stop in ((self._examined, head), (max(head, position - _LAST_NAMING_STEPS), position)):
                 for self._examined, _, step in self.steps(start, stop) if start < stop else ():  # noqa: B020

@@ -4,19 +4,21 @@ import json
 
 from clair_machine.base.errors import ClairError
 from clair_machine.seam.language import Program
+from clair_machine.seam.traits import WorldFile
 from tests.contract.counter import Counter
+
+
+def load_world(path):
+    try:
+        return json.loads(path.read_text())
+    except ValueError:
+        raise ClairError(f"{path} is not JSON") from None
 
 
 class Quiz(Counter):
     """Each word of a program is a counter, which is raised if the answer about it is yes."""
 
-    name, suffix, world_suffix = "quiz", ".quiz", ".answers.json"
-
-    def load_world(self, path):
-        try:
-            return json.loads(path.read_text())
-        except ValueError:
-            raise ClairError(f"{path} is not JSON") from None
+    name, traits = "quiz", Counter.traits._replace(suffix=".quiz", world_file=WorldFile(".answers.json", load_world))
 
     def read(self, source, options):
         def answer(word):
@@ -27,7 +29,7 @@ class Quiz(Counter):
 
 
 class Proofs(Counter):
-    name, suffix, self_contained = "proofs", ".proofs", False
+    name, traits = "proofs", Counter.traits._replace(suffix=".proofs", self_contained=False)
 
 
 def language_named(name):
