@@ -2,16 +2,22 @@
 
 import json
 from collections.abc import Mapping
+from types import GeneratorType
 from typing import Any, NamedTuple, TypeAlias
 
 from clair_machine.base.errors import clipped
-from clair_machine.base.limits import current_limits, over_limit
-from clair_machine.base.numbers import integer_text
+from clair_machine.base.limits import current_limits, over_limit, within_output_limit
+from clair_machine.base.numbers import fraction_text, integer_text
 
 Json: TypeAlias = Any
-"""Dicts, lists or tuples, strings, integers, booleans and None. It holds no floats."""
+"""Dicts, lists or tuples, strings, integers, booleans and None. It holds no floats.
 
-_encode = json.JSONEncoder(ensure_ascii=False, separators=(",", ":"), check_circular=False).encode
+A fraction is written as a string. A member of the outermost object may be a generator or a `map`, for a list.
+"""
+
+_encode = json.JSONEncoder(
+    ensure_ascii=False, separators=(",", ":"), check_circular=False, default=fraction_text
+).encode
 _ABSENT = object()
 
 
@@ -21,11 +27,17 @@ class RawJson(NamedTuple):
     text: str
 
 
+_LAZY = frozenset([GeneratorType, map])
+_UNENCODED = _LAZY | {RawJson}
+
+
 def json_text(value: Json) -> str:
     """Writes JSON on one line with no spaces, so that equal values give equal bytes."""
     if type(value) is RawJson:
         return value.text
-    if type(value) is dict and RawJson in map(type, value.values()):
+    if type(value) in _LAZY:
+        return f"[{','.join(within_output_limit(map(json_text, value), 'this JSON'))}]"
+    if type(value) is dict and not _UNENCODED.isdisjoint(map(type, value.values())):
         return _object_text(value)
     try:
         text = _encode(value)

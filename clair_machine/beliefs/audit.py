@@ -50,6 +50,9 @@ class Audit:
     @cached_property
     def influences(self) -> list[Influence]:
         """Ranks the sources by how far the result moves without each, the largest move first."""
+        return self._ranked()
+
+    def _ranked(self) -> list[Influence]:
         nearest_first = [self.vertices[name] for name in reached([self.result], self.network.beneath)]
         sources = [vertex.source for vertex in nearest_first if vertex.source is not None and not vertex.retracted]
         if self.network.needs_rerun:  # a source may decide a branch without being a premise

@@ -11,7 +11,7 @@ from clair_machine.base.files import read_source, source_from, writing
 from clair_machine.base.phrases import counted
 from clair_machine.beliefs.documents.comparing import Difference, difference
 from clair_machine.beliefs.documents.errors import errors_of, refuse
-from clair_machine.beliefs.documents.markdown import document_in
+from clair_machine.beliefs.documents.markdown import PASSED_OVER, document_in
 from clair_machine.beliefs.documents.network import DocumentNetwork
 from clair_machine.beliefs.documents.queries import Answers, answers_about
 from clair_machine.beliefs.documents.reading import Belief, Reading
@@ -23,7 +23,7 @@ from clair_machine.beliefs.panels.deciding import Decision, decide
 from clair_machine.beliefs.panels.joining import PanelNetwork
 from clair_machine.beliefs.panels.reading import PanelFile, unknown
 from clair_machine.beliefs.vertices import SUPPORT
-from clair_machine.seam.findings import Finding
+from clair_machine.seam.findings import Finding, Findings, passing_on, report
 from clair_machine.seam.signs import read_input
 
 
@@ -31,6 +31,7 @@ class _Revisable:
     """What a document and a panel have in common. A method that raises a `ClairError` changes nothing."""
 
     _network: DocumentNetwork
+    _found: Findings
 
     def confidence(self, id: str) -> Fraction:
         """The confidence of a belief after the revisions so far. A retracted one has 0."""
@@ -57,7 +58,8 @@ class _Revisable:
         return self._revise([self._network.addition(target, name, confidence, kind)])
 
     def _revise(self, edits: list[Edit]) -> list[Change]:
-        return self._network.in_document_order(self._network.revise(edits))
+        with self._found:
+            return self._network.in_document_order(self._network.revise(edits))
 
 
 class Document(_Revisable):
@@ -68,8 +70,9 @@ class Document(_Revisable):
         self._open(source_from(text), block)
 
     def _open(self, whole: Source, block: int | None, path: Path | None = None) -> None:
-        self._whole, self._path = whole, path
-        self._reading = Reading(document_in(whole, block, "block=N"))
+        self._whole, self._path, self._found = whole, path, passing_on()
+        self._reading = document_in(whole, block, "block=N")
+        report(*(finding for finding in self._reading.warnings if finding.code in PASSED_OVER))
         self.beliefs: Mapping[str, Belief] = MappingProxyType(self._reading.beliefs)
         """The beliefs as they are stated, by id. No revision changes them."""
         self.errors: list[Finding] = errors_of(self._reading)
@@ -91,6 +94,11 @@ class Document(_Revisable):
     @cached_property
     def warnings(self) -> list[Finding]:
         return warnings_of(self._reading, has_errors=bool(self.errors))
+
+    @property
+    def findings(self) -> list[Finding]:
+        """The errors, the warnings, and what the revisions so far have found."""
+        return [*self.errors, *self.warnings, *self._found]
 
     @cached_property
     def _network(self) -> DocumentNetwork:  # type: ignore[override]
@@ -129,11 +137,19 @@ class Panel(_Revisable):
 
     def __init__(self, path: str | Path) -> None:
         """Reads a panel's TOML file, and the documents that it names."""
-        self._network = PanelNetwork(PanelFile(read_source(path), Path(path).parent))
+        self._found = passing_on()
+        with self._found:
+            self._network = PanelNetwork(PanelFile(read_source(path), Path(path).parent))
+            report(*self._network.warnings)
         self.questions = list(self._network.questions)
 
     def __repr__(self) -> str:
         return f"<Panel of {counted(len(self._network.agents), 'agent')}>"
+
+    @property
+    def findings(self) -> list[Finding]:
+        """The warnings of the panel and of its documents, and what the revisions so far have found."""
+        return list(self._found)
 
     def decide(self, question: str) -> Decision:
         """The decision after the revisions so far."""

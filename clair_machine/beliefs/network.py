@@ -141,6 +141,16 @@ class Network:
                 raise ClairError(f"`{clipped(source)}` is computed, so it is no source", hint=hint)
         return Edit(source, confidence)
 
+    def edits(
+        self, settings: Sequence[tuple[str, Fraction]], retractions: Iterable[str], conditions: Iterable[str] = ()
+    ) -> list[Edit]:
+        """The edits that set some sources and retract others. Only a document has `conditions` to declare true."""
+        given = [self.edit(name, confidence) for name, confidence in settings]
+        withdrawn = [self.edit(name, None) for name in retractions]
+        if both := {edit.target for edit in given} & {edit.target for edit in withdrawn}:
+            raise ClairError(f"`{clipped(min(both))}` is both set and retracted", hint="give it only one of the two")
+        return given + withdrawn
+
     def addition(self, target: str, name: str, confidence: Exact, kind: str, weight: Exact = 1) -> Edit:
         """Makes the edit that adds a new source, for or against a node."""
         candidates = chain([checked_name(name)], (f"{name}-{number}" for number in count(2)))

@@ -1,8 +1,5 @@
 """`clair cpl`: evaluates and decides formulas of CPL."""
 
-import sys
-from collections.abc import Iterable
-
 import click
 
 from clair_machine.base.errors import ClairError, Source, clipped, did_you_mean
@@ -80,11 +77,11 @@ def eval_(
         texts = within_output_limit(map(formula.text, parts), "this table")
         rows = [{"formula": text, "values": [spelled(row[at]) for row in values]} for at, text in enumerate(texts)]
         more = {"worlds": model.names, "subformulas": rows} if table else {}
-        _print([json_text(reporter.json({"value": value, "world": name} | more))])
+        terminal.print_whole([json_text(reporter.json({"value": value, "world": name} | more))])
     elif dot:
-        _print(drawing.dot_lines(formula, model))
+        terminal.print_whole(drawing.dot_lines(formula, model))
     else:
-        _print([value, *(drawing.model_lines(formula, model) if table else ())])
+        terminal.print_whole([value, *(drawing.model_lines(formula, model) if table else ())])
     return terminal.SUCCESS
 
 
@@ -159,12 +156,12 @@ def decide_(
         _NOTHING_TO_SAVE.report(f"there is no model to save, so {clipped(save_to, 200)} was not written")
     if as_json:
         report(*reporting.remarks(decision, all_values))
-        _print([json_text(reporter.json(reporting.decision_json(formula, decision, satisfiable)))])
+        terminal.print_whole([json_text(reporter.json(reporting.decision_json(formula, decision, satisfiable)))])
     elif dot:
-        _print(drawing.dot_lines(formula, decision.witness) if decision.witness else ())
+        terminal.print_whole(drawing.dot_lines(formula, decision.witness) if decision.witness else ())
         terminal.note(reporting.headline(formula, decision, satisfiable))
     else:
-        _print(reporting.decision_lines(formula, decision, satisfiable, all_values))
+        terminal.print_whole(reporting.decision_lines(formula, decision, satisfiable, all_values))
     report(*reporting.remarks(decision, all_values))
     return terminal.SUCCESS if reporting.answer(decision, satisfiable) else terminal.FAILURE
 
@@ -179,9 +176,9 @@ def claims(as_json: bool, reporter: Reporter) -> int:
         for ruling in found:
             with reporter.about(None):
                 report(*reporting.remarks(ruling.decision, all_values=False))
-                _print([json_text(reporter.json(reporting.claim_json(ruling)))])
+                terminal.print_whole([json_text(reporter.json(reporting.claim_json(ruling)))])
         return terminal.SUCCESS
-    _print(reporting.claims_lines(found))
+    terminal.print_whole(reporting.claims_lines(found))
     for ruling in found:
         report(*reporting.remarks(ruling.decision, all_values=False))
     return terminal.SUCCESS
@@ -193,7 +190,3 @@ def _formula(text: str, logic: Logic, cpl0: bool) -> Formula:
     if cpl0 and (box := formula.nested_box()) is not None:
         raise ClairError("CPL-0 allows no box inside a box", formula.origins[box], "leave out --cpl0")
     return formula
-
-
-def _print(lines: Iterable[str]) -> None:
-    sys.stdout.write("".join(within_output_limit((f"{line}\n" for line in lines), "this model")))

@@ -1,6 +1,6 @@
 """The program that a command is given: FILE, `-` or `-e TEXT`, and the options on how to read it."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
 from functools import wraps
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -18,13 +18,13 @@ from clair_machine.base.files import (
     name_of,
     source_from,
 )
-from clair_machine.base.phrases import listed
 from clair_machine.cli import language_flags, terminal
 from clair_machine.cli.options import Command
 from clair_machine.seam import table
 from clair_machine.seam.language import Language, Program
 from clair_machine.seam.options import SYNTAXES, Options, World
 from clair_machine.seam.signs import read_input
+from clair_machine.seam.subject import Opening, Subject
 
 if TYPE_CHECKING:
     from clair_machine.programs.reading import TermProgram
@@ -112,9 +112,14 @@ class Input:
         """Pass `source` if it was read already, since standard input can be read only once."""
         self.check_flags(self.language())
         program = table.read(source or self.source(), self.options, name_for(self.file or STANDARD_STREAM))
-        for flag, output in click.get_current_context().meta.get(_OUTPUTS, {}).items():
-            _refuse_if_among(output, program.files, flag)
+        protect_inputs(program.files)
         return program
+
+    def subject(self, source: Source, fuel: int | None = None, block: int | None = None) -> Subject:
+        """Opens it as something to ask about, whatever kind of input it is."""
+        self._protect_from_flags()
+        name = name_for(self.file or STANDARD_STREAM)
+        return table.open_subject(Opening(source, self.options, name, fuel, block))
 
     def term_program(self, source: Source | None = None, feature: str | None = None) -> "TermProgram":
         """The program, for a command or a `feature` that belongs to CLAIR. Any other language is refused."""
@@ -132,25 +137,15 @@ class Input:
 
     def check_flags(self, language: Language[Any]) -> None:
         """Refuses the flags that mean nothing to the language, and outputs that would replace an input."""
-        reading = self.reading
-        used = {"syntax": reading.syntax, "unchecked": reading.unchecked, "world": reading.world is not None}
-        for name in (name for name, value in used.items() if value):
-            refuse_unless_shared(language, name)
-        own = {flag.name: flag for flag in language.traits.flags}
-        for name, value in reading.flags.items():
-            if name not in own:
-                owners = listed(language_flags.owners_of(name), "and")
-                raise ClairError(f"--{name} belongs to {owners}, and this is {language.name}")
-            if own[name].metavar == "OUT":
-                protect(value, self.file, f"--{name}")
+        table.refuse_unsuited(language, self.reading)
+        self._protect_from_flags()
+
+    def _protect_from_flags(self) -> None:
+        for name in language_flags.given_outputs():
+            protect(self.reading.flags[name], self.file, f"--{name}")
 
     def protect_from(self, output: str) -> None:
         protect(output, self.file)
-
-
-def refuse_unless_shared(language: Language[Any], flag: str) -> None:
-    if flag not in language.traits.shared_flags:
-        raise ClairError(f"--{flag} does not suit {language.name}")
 
 
 def protect(output: str, file: str | None = None, flag: str = "-o") -> None:
@@ -161,6 +156,12 @@ def protect(output: str, file: str | None = None, flag: str = "-o") -> None:
     meta = click.get_current_context().meta
     meta.setdefault(_OUTPUTS, {})[flag] = output  # the program may name more inputs, once it is read
     _refuse_if_among(output, filter(None, (file, meta.get(_WORLD_FILE), *named)), flag)
+
+
+def protect_inputs(files: Collection[Path]) -> None:
+    """Refuses any output so far that would replace one of these files."""
+    for flag, output in click.get_current_context().meta.get(_OUTPUTS, {}).items():
+        _refuse_if_among(output, files, flag)
 
 
 def _refuse_if_among(output: str, files: Iterable[str | Path], flag: str) -> None:

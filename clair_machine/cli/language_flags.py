@@ -32,12 +32,12 @@ class LanguageCommand(click.Command):
                     unknown.discard(f"--{flag.name}")
             if not unknown:
                 break
-        ctx.meta[_OFFERED] = {name: (_option(flag, owners), owners) for name, (flag, owners) in found.items()}
+        ctx.meta[_OFFERED] = {name: _option(flag, owners) for name, (flag, owners) in found.items()}
         ctx.meta[_GIVEN] = {}
 
     def get_params(self, ctx: click.Context) -> list[click.Parameter]:
         *own, help_option = super().get_params(ctx)
-        return [*own, *(option for option, _ in ctx.meta.get(_OFFERED, {}).values()), help_option]
+        return [*own, *ctx.meta.get(_OFFERED, {}).values(), help_option]
 
 
 def _likeliest_first(args: list[str]) -> list[str]:
@@ -68,6 +68,7 @@ def given_flags() -> dict[str, Any]:
     return dict(click.get_current_context().meta.get(_GIVEN, {}))
 
 
-def owners_of(name: str) -> list[str]:
-    """The languages that offer a flag which was given."""
-    return list(click.get_current_context().meta[_OFFERED][name][1])
+def given_outputs() -> list[str]:
+    """The names of the flags among them that name a file to write."""
+    offered = click.get_current_context().meta.get(_OFFERED, {})
+    return [name for name in given_flags() if offered[name].metavar == "OUT"]

@@ -5,15 +5,18 @@ from collections.abc import Iterator, Sequence
 import click
 
 from clair_machine.base.errors import ClairError, clipped
-from clair_machine.base.files import from_system, read_source
-from clair_machine.beliefs.exports import compact
+from clair_machine.base.files import file_at, from_system, read_source
+from clair_machine.base.json_values import json_text
 from clair_machine.beliefs.panels import report
 from clair_machine.beliefs.panels.deciding import decisions, updated_trusts
 from clair_machine.beliefs.panels.joining import PanelNetwork
 from clair_machine.beliefs.panels.reading import unknown
-from clair_machine.cli import options, panels, terminal
-from clair_machine.cli.documents import print_lines
+from clair_machine.beliefs.panels.subject import PanelSubject
+from clair_machine.cli import options, terminal
+from clair_machine.cli.reporter import Reporter, verdict
 from clair_machine.seam.findings import Code
+from clair_machine.seam.options import Options
+from clair_machine.seam.subject import Opening
 
 _NO_QUESTION = Code("no-question", "A panel asks no question.")
 
@@ -24,8 +27,9 @@ _NO_QUESTION = Code("no-question", "A panel asks no question.")
     "--truth", "truths", multiple=True, metavar="QUESTION=ANSWER", help="Print the trusts, given this true answer."
 )
 @options.as_json
+@verdict
 @options.limits
-def command(file: str, truths: tuple[str, ...], as_json: bool) -> None:
+def command(file: str, truths: tuple[str, ...], as_json: bool, reporter: Reporter) -> int:
     """Join the belief documents of several agents, and decide each question. FILE is a panel, in TOML.
 
     It shows each vote with its reasons, the dissent, and any evidence that the voters share. To ask what the panel
@@ -37,12 +41,13 @@ def command(file: str, truths: tuple[str, ...], as_json: bool) -> None:
       clair panel examples/outage/panel.toml --truth cause=migration
     """
     source = read_source(file)
-    panel = panels.opened(source, file)
-    if not panel.questions:
-        _NO_QUESTION.report(
-            f"{source.name} asks no question", hint="add a table such as [questions.cause], with its answers"
-        )
-    print_lines(_lines(panel, _true_answers(panel, truths), as_json))
+    with reporter.about(source.name):
+        panel = PanelSubject(Opening(source, Options(path=file_at(file)))).network()
+        if not panel.questions:
+            hint = "add a table such as [questions.cause], with its answers"
+            _NO_QUESTION.report(f"{source.name} asks no question", hint=hint)
+        terminal.print_whole(_lines(panel, _true_answers(panel, truths), as_json, reporter))
+    return terminal.SUCCESS
 
 
 def _true_answers(panel: PanelNetwork, texts: Sequence[str]) -> dict[str, str]:
@@ -67,7 +72,7 @@ def _true_answers(panel: PanelNetwork, texts: Sequence[str]) -> dict[str, str]:
     return truths
 
 
-def _lines(panel: PanelNetwork, truths: dict[str, str], as_json: bool) -> Iterator[str]:
+def _lines(panel: PanelNetwork, truths: dict[str, str], as_json: bool, reporter: Reporter) -> Iterator[str]:
     made = decisions(panel)
     all_updates = list(updated_trusts(panel, made, truths))
     for at, decision in enumerate(made):
@@ -75,7 +80,7 @@ def _lines(panel: PanelNetwork, truths: dict[str, str], as_json: bool) -> Iterat
         updates = [update for update in all_updates if update.question == decision.question]
         if as_json:
             trusts = {} if truth is None else {"truth": truth, "trusts": [update._asdict() for update in updates]}
-            yield compact(report.decision_json(panel, decision) | trusts)
+            yield json_text(reporter.json(report.decision_json(panel, decision) | trusts))
         else:
             yield from [""] * bool(at)
             yield from report.decision_lines(panel, decision, terminal.width())

@@ -9,7 +9,9 @@ from clair_machine.base.files import STANDARD_STREAM, name_of, opened
 from clair_machine.base.marks import with_marks
 from clair_machine.cli import inputs, options, stepping, terminal
 from clair_machine.cli.language_flags import LanguageCommand
+from clair_machine.cli.reporter import warn
 from clair_machine.seam import table
+from clair_machine.seam.findings import Finding
 
 _WELCOME = """\
 CLAIR, one step at a time. New here? Type :tutorial
@@ -27,6 +29,9 @@ class _Terminal:
 
     def complain(self, error: ClairError) -> None:
         terminal.complain(error)
+
+    def warn(self, finding: Finding) -> None:
+        warn(finding)
 
 
 class _Plain(_Terminal):
@@ -65,7 +70,7 @@ def command(
     language = given.language()
     given.check_flags(language)
     if indices:
-        inputs.refuse_unless_shared(language, "indices")
+        table.refuse_unless_shared(language, "indices")
     if reading.world is not None:
         language = language.in_world(reading.world)
     if strategy is not None:

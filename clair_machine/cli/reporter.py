@@ -1,7 +1,7 @@
 """The one way in which findings reach the user of a command: standard error, `--json`, and the exit status."""
 
 import sys
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from functools import wraps
 from typing import Any
@@ -57,10 +57,17 @@ class Reporter:
         """Those that bear on the input at hand."""
         return [finding for found in self._open for finding in found]
 
-    def json(self, data: dict[str, Json], more: Iterable[Finding] = ()) -> dict[str, Json]:
+    def json(self, data: Mapping[str, Json], more: Iterable[Finding] = ()) -> dict[str, Json]:
         """A verdict with the findings so far, and `more` that were not reported."""
-        listed = [finding.json(self._file) for finding in abridged([*self.findings, *more])]
-        return data | {"findings": listed} if listed else data
+        findings = abridged([*self.findings, *more])
+        if not findings:
+            return dict(data)
+        listed = [finding.json(self._file) for finding in findings]
+        if "findings" not in data:
+            return {**data, "findings": listed}
+        # An explanation was released with sentences under this key, and programs that read it must keep working.
+        sentences = [f"{finding.severity}: {finding.message} [{finding.code}]" for finding in findings]
+        return {**data, "findings": [*data["findings"], *sentences], "coded_findings": listed}
 
     def status(self, status: int) -> int:
         """The exit status of a command whose own verdict has `status`."""

@@ -7,6 +7,7 @@ import click
 from clair_machine.cli import inputs, options, stepping, terminal
 from clair_machine.cli.language_flags import LanguageCommand
 from clair_machine.cli.reporter import Reporter, verdict
+from clair_machine.seam import table
 from clair_machine.seam.language import fuel_for
 from clair_machine.seam.options import View
 from clair_machine.teach.walkthrough import Walkthrough
@@ -50,7 +51,7 @@ def command(
     if compare and (others := ["--indices"] * indices + ["--strategy"] * (strategy is not None) + showing.flags):
         raise click.UsageError(f"--compare cannot be combined with {others[0]}.")
     if indices:
-        inputs.refuse_unless_shared(given.language(), "indices")
+        table.refuse_unless_shared(given.language(), "indices")
     if compare or latex or types:
         from clair_machine.cli import term_steps
 

@@ -6,8 +6,8 @@ from typing import Any, NamedTuple
 
 import click
 
-from clair_machine.cli import inputs
 from clair_machine.cli.options import Command
+from clair_machine.seam import table
 from clair_machine.seam.language import Language, Program
 from clair_machine.teach.strides import Pace, rules_among, words_in
 
@@ -27,9 +27,9 @@ class Showing(NamedTuple):
         """Refuses what means nothing to the language."""
         rules_among(language, self.pace.only)
         if self.expand:
-            inputs.refuse_unless_shared(language, "expand")
+            table.refuse_unless_shared(language, "expand")
         if (self.pace.calls or self.pace.over) and "calls" not in language.traits.shared_flags:
-            inputs.refuse_unless_shared(language, "calls" if self.pace.calls else "over")
+            table.refuse_unless_shared(language, "calls" if self.pace.calls else "over")
 
 
 def showing(command: Command) -> Command:

@@ -8,8 +8,10 @@ import click
 
 from clair_machine.base.errors import ClairError, Source
 from clair_machine.base.files import STANDARD_STREAM, writing
-from clair_machine.cli import inputs, options, stated, stepping, terminal
+from clair_machine.cli import asking, inputs, options, stepping, terminal
 from clair_machine.cli.language_flags import LanguageCommand
+from clair_machine.seam.signs import is_trace
+from clair_machine.teach.explorer.building import explorer_page
 from clair_machine.teach.page.building import Page, Side
 from clair_machine.teach.strides import Pace
 from clair_machine.trace.records import Trace
@@ -22,7 +24,7 @@ from clair_machine.trace.records import Trace
 @options.fuel
 @stepping.showing
 @stepping.strategy("Repeat it to choose among them on the page.", multiple=True)
-@stated.block
+@options.block
 @options.limits
 def command(
     given: inputs.Input,
@@ -56,14 +58,21 @@ def command(
     for each in both:
         each.protect_from(output)
     source = given.source()
-    if kind := stated.kind_of(given, source):
-        from clair_machine.cli.exploring import write_page
-
-        on_steps = dict.fromkeys(showing.flags, True) | {"--strategy": strategy or None}
-        stated.refuse_program_flags(given, kind, {"--fuel": fuel, "a second file": other, **on_steps})
-        write_page(given, source, kind, block, output)
-        return
-    stated.refuse({"--block": block}, "a program")
+    if not is_trace(source.text):
+        subject = given.subject(source, fuel, block)
+        asking.refuse_unsuited(subject, given, *([] if other is None else ["a second file"]))
+        inputs.protect_inputs(subject.files)
+        if beliefs := subject.what_if():
+            title = PurePath(source.name).name  # a page gets passed around, so it names no folder
+            revising = ["clair", "revise", "FILE" if given.file in (None, "-") else title]
+            if block is not None:
+                title, revising = f"{title}, block {block}", [*revising, "--block", str(block)]
+            text = explorer_page(title, beliefs, revising)
+            with writing(output) as stream:
+                stream.write(text)
+            return
+    elif block is not None:
+        raise ClairError("--block does not suit a trace")
     sources = [source, *(each.source() for each in both[1:])]
     sides = [
         _side(*each, fuel, showing, strategy, paired=other is not None) for each in zip(both, sources, strict=True)

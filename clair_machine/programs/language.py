@@ -13,6 +13,7 @@ from clair_machine.programs.reading import TermProgram, read_program, semantics_
 from clair_machine.programs.semantics import Semantics
 from clair_machine.seam.language import Difference, Language, Program
 from clair_machine.seam.options import Options, View, World
+from clair_machine.seam.subject import Opening, Subject
 from clair_machine.seam.teachable import Teachable
 from clair_machine.seam.traits import Traits, Wording, WorldFile
 from clair_machine.syntax.json_terms import encodes, to_json
@@ -121,6 +122,11 @@ class TermLanguage(Language[Term]):
     def summary(self, step: Step) -> str | None:
         taken = cast("arms.Step", step)
         return self.semantics.rules[step.rule].arithmetic(taken.redex, taken.result)
+
+    def subject(self, program: Program, opening: Opening) -> Subject:
+        from clair_machine.programs.subject import TermSubject
+
+        return TermSubject(program, opening)
 
     def difference(self, left: Term, right: Term, view: View) -> Difference:
         from clair_machine.programs.differences import remark_on, smallest_difference

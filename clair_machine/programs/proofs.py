@@ -2,7 +2,6 @@
 
 import re
 import textwrap
-from collections import deque
 from collections.abc import Iterator
 from fractions import Fraction
 from itertools import count
@@ -16,6 +15,7 @@ from clair_machine.base.limits import current_limits, over_limit
 from clair_machine.base.numbers import brief_text
 from clair_machine.base.recursion import Recursive, unwind
 from clair_machine.base.strings import STRING
+from clair_machine.base.trees import Branch, places
 from clair_machine.calculus.nodes import Node, fold, refilled
 from clair_machine.calculus.terms import Term, Var
 from clair_machine.checker.derivations import Assumption, Derivation, at_grade
@@ -142,26 +142,22 @@ class Wording:
 def tree_lines(derivation: Derivation, notation: Notation, width: int = 80) -> Iterator[str]:
     """The conclusion first, with its premises indented beneath it. What lies too deep follows as a tree of its own."""
     wording = Wording(notation)
-    waiting = deque([(0, wording.proof(derivation))])
-    numbers = count(1)
-    while waiting:
-        number, root = waiting.popleft()
-        if number:
-            yield from ("", f"D{number}:")
-        pending = [(root, "", "")]
-        while pending:
-            proof, branch, margin = pending.pop()
-            if proof.premises and len(margin) > width // 4:
-                waiting.append((next(numbers), proof))
-                yield f"{branch}see D{waiting[-1][0]}"
-                continue
-            room = max(width - len(margin), 40)
-            first, *notes = _paragraph(proof, wording, room)
-            yield branch + first
-            for line in (line for note in notes for line in _broken(note, room - 5)):
-                yield f"{margin}{'│' if proof.premises else ' '}    {line}"
-            for later, premise in enumerate(reversed(proof.premises)):
-                pending.append((premise, margin + ("├─ " if later else "└─ "), margin + ("│  " if later else "   ")))
+    for proof, lead, indent, _, continuation in places([wording.proof(derivation)], _branches, width // 4):
+        if continuation and lead:
+            yield f"{lead}see D{continuation}"
+            continue
+        if continuation:
+            yield from ("", f"D{continuation}:")
+        room = max(width - len(indent), 40)
+        first, *notes = _paragraph(proof, wording, room)
+        yield lead + first
+        rail = "│" if proof.premises else " "
+        for note in notes:
+            yield from (f"{indent}{rail}    {line}" for line in _broken(note, room - 5))
+
+
+def _branches(proof: Proof) -> list[Branch[Proof]]:
+    return [Branch(premise) for premise in proof.premises]
 
 
 def _width(text: str) -> int:

@@ -1,81 +1,110 @@
-"""An `Explanation` as a tree for the terminal, as JSON and as DOT. No walk recurses, and each node is drawn once."""
+"""The printers of an `Explanation`: as text, as JSON and as DOT. No walk recurses, and each node is drawn once."""
 
 import textwrap
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import dropwhile
 
-from clair_machine.base.errors import clipped, printable
+from clair_machine.base.errors import clipped, columns, printable
 from clair_machine.base.json_values import Json
-from clair_machine.seam.explanations import Explanation, Reason
+from clair_machine.base.trees import Branch, Place, places
+from clair_machine.seam.explanations import Explanation, Look, Reason
 
 _LONGEST_LABEL = 100
+_LEAST_ROOM = 20
 # Graphviz reads backslash escapes and HTML entities even in a quoted label.
 _DOT_ESCAPES = {ord("\\"): "\\\\", ord('"'): '\\"', ord("&"): "&amp;"}
 
 
-def tree_lines(explanation: Explanation, width: int) -> Iterator[str]:
-    """The headline, the trees and the findings. A branch that runs out of room goes on as a tree of its own."""
+def text_lines(explanation: Explanation, width: int) -> Iterator[str]:
+    """The headline, the trees and the remarks."""
     yield printable(explanation.headline)
-    drawn: set[Reason] = set()
-    continued: dict[Reason, int] = {}
-    roots = [(reason, "") for reason in explanation.reasons]
-    for root, label in roots:  # the list grows as it is read
-        yield ""
-        pending = [(root, label, "")]
-        while pending:
-            reason, lead, indent = pending.pop()
-            text = "against: " * (reason.against and reason is not root) + printable(reason.claim)
-            note = printable(reason.note)
-            if reason.grounds and reason not in drawn and len(indent) > width // 2:
-                if reason not in continued:
-                    continued[reason] = len(continued) + 1
-                    roots.append((reason, f"[{continued[reason]}] "))
-                yield f"{lead}{text}  (goes on at [{continued[reason]}])"
-                continue
-            is_repeat = bool(reason.grounds) and reason in drawn
-            yield from _entry(lead + text, "(see above)" if is_repeat else note, indent, reason, is_repeat, width)
-            if not is_repeat:
-                drawn.add(reason)
-                for at, ground in enumerate(reversed(reason.grounds)):
-                    pending.append((ground, indent + ("├─ " if at else "└─ "), indent + ("│  " if at else "   ")))
-    if explanation.findings:
-        yield ""
-        yield from map(printable, explanation.findings)
+    yield from tree_lines(explanation, width)
+    yield from remark_lines(explanation)
 
 
-def _entry(head: str, note: str, indent: str, reason: Reason, is_repeat: bool, width: int) -> list[str]:
-    """A claim with its note beside it or, if that is too wide, beneath it."""
-    if not note or len(head) + len(note) + 2 <= width:
-        return [f"{head}  {note}".rstrip()]
-    margin = indent + ("│  " if reason.grounds and not is_repeat else "   ")
-    room = max(width - len(margin), 20)
-    return [
-        head,
-        *(margin + line for line in textwrap.wrap(note, room, break_long_words=False, break_on_hyphens=False)),
-    ]
+def remark_lines(explanation: Explanation) -> list[str]:
+    """The remarks, after one blank line."""
+    remarks = [printable(line) for line in dropwhile(lambda line: not line, explanation.remarks)]
+    return ["", *remarks] if remarks else []
 
 
-def _numbered(explanation: Explanation) -> dict[Reason, int]:
+def tree_lines(explanation: Explanation, width: int) -> Iterator[str]:
+    """The trees, each after a blank line. A branch that runs out of room goes on as a tree of its own."""
+    look = explanation.look
+
+    def branches(reason: Reason) -> list[Branch[Reason]]:
+        return [
+            Branch(link.ground, *look.signs[link.kind], f"{link.word} " if link.word and not link.is_obvious else "")
+            for link in reason.links()
+        ]
+
+    for place in places(explanation.reasons, branches, width // look.depth):
+        reason, lead = place.node, place.lead
+        if not lead:
+            yield ""
+            lead = look.continuing.format(place.continuation) if place.continuation else ""
+        head = lead + printable(reason.claim)
+        if place.is_repeat and (reason.grounds or look.is_graph):
+            yield head + look.above
+        elif place.continuation and place.lead:
+            yield head + look.below.format(place.continuation)
+        else:
+            yield from _entry(head, place, look, width)
+
+
+def _entry(head: str, place: Place[Reason], look: Look, width: int) -> list[str]:
+    """A claim and what follows it. Each part stands beside the one before or, if that is too wide, beneath it."""
+    reason, lines = place.node, [head]
+    margin = place.indent + look.margins[bool(reason.grounds)]
+
+    def add(part: str, gap: str, room: int | None = None) -> None:
+        if columns(lines[-1]) + columns(part) + (1 if look.is_graph else len(gap)) <= width:
+            lines[-1] += gap + part
+        elif room is None or len(part) <= room:
+            lines.append(margin + part)
+        else:
+            pieces = textwrap.wrap(part, room, break_long_words=look.is_graph, break_on_hyphens=False)
+            lines.extend(margin + piece for piece in pieces)
+
+    if reason.working:
+        add(f"= {reason.working}", " ")
+    if reason.note:
+        add(printable(reason.note), "  ", max(width - len(place.indent + look.margins[True]), _LEAST_ROOM))
+    for tag in reason.tags:
+        add(printable(tag), "  ")
+    return lines
+
+
+def numbered(roots: Sequence[Reason], *, grounds_first: bool = False) -> dict[Reason, int]:
+    """Numbers the reasons, each before its grounds or else after them."""
     numbers: dict[Reason, int] = {}
-    pending = list(reversed(explanation.reasons))
+    seen: set[Reason] = set()
+    pending = [(reason, False) for reason in reversed(roots)]
     while pending:
-        if (reason := pending.pop()) not in numbers:
-            numbers[reason] = len(numbers)
-            pending += reversed(reason.grounds)
+        reason, is_done = pending.pop()
+        if is_done or not grounds_first:
+            numbers.setdefault(reason, len(numbers))
+        if reason not in seen:
+            seen.add(reason)
+            pending.append((reason, True))
+            pending += [(ground, False) for ground in reversed(reason.grounds)]
     return numbers
 
 
 def explanation_json(explanation: Explanation) -> dict[str, Json]:
-    """`roots` and each node's `grounds` are positions in `nodes`."""
-    numbers = _numbered(explanation)
+    """`roots` and each node's `grounds` are positions in `nodes`. The remarks have the key `findings`."""
+    if explanation.look.is_graph:
+        return dict(explanation.data)
+    roots = list(explanation.reasons)
+    numbers = numbered(roots)
     nodes = [
         {"claim": reason.claim, "note": reason.note, "against": reason.against}
         | reason.data
         | {"grounds": [numbers[ground] for ground in reason.grounds]}
         for reason in numbers
     ]
-    roots = [numbers[reason] for reason in explanation.reasons]
-    findings = list(explanation.findings)
-    return {"headline": explanation.headline, **explanation.data, "roots": roots, "nodes": nodes, "findings": findings}
+    tree = {"roots": [numbers[root] for root in roots], "nodes": nodes}
+    return {"headline": explanation.headline, **explanation.data, **tree, "findings": list(explanation.remarks)}
 
 
 def dot_label(*lines: str) -> str:
@@ -83,12 +112,24 @@ def dot_label(*lines: str) -> str:
     return '"' + "\\n".join(clipped(line, _LONGEST_LABEL).translate(_DOT_ESCAPES) for line in lines if line) + '"'
 
 
-def dot_lines(explanation: Explanation) -> Iterator[str]:
-    numbers, roots = _numbered(explanation), set(explanation.reasons)
-    yield from ["digraph reasons {", "  rankdir=BT;", '  node [shape=box, fontname="sans-serif"];']
+def dot_lines(explanations: Sequence[Explanation]) -> Iterator[str]:
+    """One diagram of some explanations that have the same look."""
+    look = explanations[0].look
+    roots = [reason for explanation in explanations for reason in explanation.reasons]
+    numbers, outermost = numbered(roots, grounds_first=look.is_graph), set(roots)
+    yield from look.heading
     for reason, number in numbers.items():
-        looks = ", style=rounded" * (not reason.grounds) + ", peripheries=2" * (reason in roots)
-        yield f"  n{number} [label={dot_label(reason.claim, reason.note)}{looks}];"
-        for ground in reason.grounds:
-            yield f"  n{numbers[ground]} -> n{number}{' [style=dashed, arrowhead=tee]' * ground.against};"
+        attributes = [f"label={dot_label(*reason.label())}"]
+        if not reason.grounds:
+            attributes.append("style=rounded")
+        if reason in outermost:
+            attributes.append("peripheries=2")
+        yield _statement(f"n{number}", attributes)
+        for link in reason.links():
+            yield _statement(f"n{numbers[link.ground]} -> n{number}", [look.arrows[link.kind].format(link.word)])
     yield "}"
+
+
+def _statement(subject: str, attributes: Iterable[str]) -> str:
+    listed = ", ".join(attributes)
+    return f"  {subject} [{listed}];" if listed else f"  {subject};"

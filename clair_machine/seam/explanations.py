@@ -1,17 +1,25 @@
-"""The second half of the seam: what `check`, `explain` and `revise` know of a language that reasons.
+"""An explanation, as one tree of data. drawing.py prints it."""
 
-CLAIR does not need it. Its programs are explained as belief graphs, as documents and panels are.
-"""
-
-from collections.abc import Iterator, Sequence
-from fractions import Fraction
-from typing import Any, NamedTuple, Protocol, runtime_checkable
+from collections.abc import Iterable, Mapping, Sequence
+from typing import NamedTuple
 
 from attrs import Factory, define
 
-from clair_machine.base.errors import ClairError, Source
 from clair_machine.base.json_values import Json
-from clair_machine.base.runs import Result
+
+FOR, AGAINST = "for", "against"
+
+
+class Link(NamedTuple):
+    """How a ground bears on the reason above it."""
+
+    ground: "Reason"
+    kind: str = FOR
+    """It picks the branch and the arrow of a `Look`."""
+    word: str = ""
+    """What is written on the branch or the arrow."""
+    is_obvious: bool = False
+    """Whether a tree can do without the word."""
 
 
 @define(eq=False)
@@ -20,67 +28,74 @@ class Reason:
 
     claim: str
     note: str = ""
-    """How the claim stands: its rule, its arithmetic, or the place of a fact."""
+    """How the claim stands: its rule, its content, or the place of a fact."""
     grounds: list["Reason"] = Factory(list)
     against: bool = False
     """Whether it tells against its parent, as an attacker or a failed premise does."""
     data: dict[str, Json] = Factory(dict)
     """More members for this node under `--json`."""
+    working: str = ""
+    """The sum that gives the number in its claim."""
+    tags: Sequence[str] = ()
+    """Short remarks, which follow the note."""
+
+    def links(self) -> list[Link]:
+        """Its grounds, each with how it bears on the claim."""
+        return [Link(ground, AGAINST, "against:") if ground.against else Link(ground) for ground in self.grounds]
+
+    def label(self) -> Sequence[str]:
+        """The lines in its box, in a diagram."""
+        return self.claim, self.note
+
+
+class Look(NamedTuple):
+    """The signs and the habits with which an explanation is drawn."""
+
+    signs: Mapping[str, tuple[str, str]]
+    """For each kind of link, its branch and its branch as the last one."""
+    arrows: Mapping[str, str]
+    """For each kind of link, its attributes in DOT. `{}` stands for the link's word."""
+    heading: Sequence[str]
+    """How the DOT begins."""
+    margins: tuple[str, str]
+    """What stands before a note that is beneath its claim: for a reason with no grounds, and for one with some."""
+    depth: int
+    """A tree's indent may take up the width divided by this."""
+    above: str
+    """What follows a claim that was drawn above."""
+    below: str
+    """What follows a claim that is drawn below. `{}` stands for the number of that tree."""
+    continuing: str
+    """What stands before the root of that tree."""
+    is_graph: bool
+    """Whether its nodes are named beliefs. Then a leaf too is drawn only once, DOT has each after its grounds, and
+    the JSON is the explanation's `data` alone, which lists them by name."""
+
+
+DOT_NODES = ("  rankdir=BT;", '  node [shape=box, fontname="sans-serif"];')
+ARGUMENT = Look(
+    signs=dict.fromkeys([FOR, AGAINST], ("├─ ", "└─ ")),
+    arrows={FOR: "", AGAINST: "style=dashed, arrowhead=tee"},
+    heading=("digraph reasons {", *DOT_NODES),
+    margins=("   ", "│  "),
+    depth=2,
+    above="  (see above)",
+    below="  (goes on at [{}])",
+    continuing="[{}] ",
+    is_graph=False,
+)
 
 
 class Explanation(NamedTuple):
-    """Why a reasoner concludes what it does. Its texts are unescaped, so the code that shows them must escape them."""
+    """Why something is concluded, or is not. Its texts are unescaped, so the code that shows them must escape them.
+
+    Its parts may be iterators, so that only those are worked out which an output needs. So it is printed only once.
+    """
 
     headline: str
-    reasons: Sequence[Reason]
-    findings: Sequence[str] = ()
+    reasons: Iterable[Reason]
+    remarks: Iterable[str] = ()
     """Lines to follow the trees."""
-    data: dict[str, Json] = {}  # noqa: RUF012 (a default of a named tuple, never changed)
+    data: Mapping[str, Json] = {}
     """More members for the whole under `--json`."""
-
-
-class Conclusion(NamedTuple):
-    """One line of the belief document that a reasoner hands on."""
-
-    key: object
-    """Anything hashable that tells it from the others."""
-    content: str
-    confidence: Fraction
-    source: str = "self"
-    """What follows the `@`, such as `self`, `user` or `file:people.csv`."""
-    premises: Sequence[object] = ()
-    """The keys of conclusions that were given earlier."""
-    conditions: Sequence[str] = ()
-    any_premise: bool = False
-    """Whether any one premise suffices. Otherwise all are needed."""
-    name: str = ""
-    """What its id is made from, so that a panel finds it again after another run. Without one, it gets a number."""
-
-
-class Findings(NamedTuple):
-    """What `check` or `revise` prints: lines for people, and the same for `--json`."""
-
-    lines: Sequence[str]
-    data: dict[str, Json]
-    ok: bool = True
-
-
-@runtime_checkable
-class Reasoner(Protocol):
-    """A `Language` that can say why it concludes what it does. `result` is that of a detailed run to its end."""
-
-    name: str
-
-    def explain(self, result: Result[Any], subject: Source | None) -> Explanation:
-        """Why `subject`, the text of `--node`, is concluded or is not. With None it explains the main conclusions."""
-
-    def conclusions(self, result: Result[Any], subject: Source | None) -> Iterator[Conclusion]:
-        """All conclusions, or those that `subject` rests on. Each comes after its premises."""
-
-    def check(self, term: Any) -> Findings:
-        """What can be told of a program that was read, without running it."""
-        return Findings(["no error found"], {"ok": True})
-
-    def revise(self, term: Any, fuel: int, retracted: Sequence[str], settings: Sequence[str]) -> Findings:
-        """What changes with `--retract`, `--set` and the language's own flags."""
-        raise ClairError(f"`revise` does not suit {self.name}", hint="`explain --document` gives a document to revise")
+    look: Look = ARGUMENT

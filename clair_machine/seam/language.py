@@ -14,6 +14,7 @@ from clair_machine.base.files import DEFAULT_NAME
 from clair_machine.base.json_values import Json, first_difference
 from clair_machine.base.runs import Result, Run, State, Step
 from clair_machine.seam.options import Options, View, World
+from clair_machine.seam.subject import Opening, ProgramSubject, Subject
 from clair_machine.seam.teachable import Teachable, Untaught
 from clair_machine.seam.traits import Traits
 
@@ -146,6 +147,12 @@ class Language(Protocol[State]):
         """Where two unequal states differ."""
         place, *texts = first_difference(self.encode(left), self.encode(right)) or ("", "…", "…")
         return Difference("the first part that differs", texts[0], texts[1], f" (at {place})" if place else "")
+
+    # Asking why
+
+    def subject(self, program: Program, opening: Opening) -> Subject:
+        """The program as something to ask about."""
+        return ProgramSubject(program, opening)
 
 
 def fuel_for(language: Language[Any], chosen: int | None) -> int:

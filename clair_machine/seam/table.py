@@ -1,5 +1,9 @@
-"""The table of languages. It is the only place that imports by name, so that a run loads no language but its own."""
+"""The table of languages and of the other kinds of input.
 
+It is the only place that imports by name, so that a command loads nothing but what its input needs.
+"""
+
+from collections.abc import Callable
 from importlib import import_module
 from pathlib import Path, PurePath
 from typing import Any, NamedTuple
@@ -10,9 +14,11 @@ from clair_machine.base.errors import ClairError, Source, clipped, did_you_mean
 from clair_machine.base.files import DEFAULT_NAME
 from clair_machine.base.limits import Limits, current_limits
 from clair_machine.base.phrases import listed
+from clair_machine.seam import signs
+from clair_machine.seam.findings import Findings
 from clair_machine.seam.language import Language, Program
 from clair_machine.seam.options import Options, World
-from clair_machine.seam.signs import as_no_program
+from clair_machine.seam.subject import Opening, Subject
 
 
 class Entry(NamedTuple):
@@ -29,6 +35,77 @@ LANGUAGES = {
     "forthel": Entry(".ftl", "clair_machine.reasoners.forthel.language"),
 }
 DEFAULT = "lean"
+
+
+class Kind(NamedTuple):
+    """A kind of input that is no program."""
+
+    recognises: Callable[[Source, Options], bool]
+    module: str
+    """It has a function `subject_in(opening)`."""
+
+
+def is_document(source: Source, options: Options) -> bool:
+    """Whether it is a belief document, or Markdown. Text that reads as a program is one, whatever it looks like."""
+    if signs.is_surely_document(source.text):
+        return True
+    looks_so = signs.looks_like_document(source.text) or signs.looks_like_markdown(source)
+    return looks_so and not _reads_as_program(source, options)
+
+
+def _is_panel(source: Source, options: Options) -> bool:
+    looks_so = source.name.lower().endswith(".toml") or signs.panel_table(source.text) is not None
+    return looks_so and not _reads_as_program(source, options)
+
+
+def _reads_as_program(source: Source, options: Options) -> bool:
+    try:
+        with Findings():  # this reading is only a trial
+            read(source, options)
+    except ClairError:
+        return False
+    return True
+
+
+KINDS = (
+    Kind(is_document, "clair_machine.beliefs.documents.subject"),
+    Kind(_is_panel, "clair_machine.beliefs.panels.subject"),
+    Kind(lambda source, _: signs.is_trace(source.text), "clair_machine.trace.subject"),
+    Kind(lambda source, _: signs.is_graph(source.text), "clair_machine.programs.graphs.subject"),
+)
+
+
+def open_subject(opening: Opening) -> Subject:
+    """Opens any input as something to ask about."""
+    source, options = opening.source, opening.options
+    for kind in KINDS:
+        if kind.recognises(source, options):
+            subject: Subject = import_module(kind.module).subject_in(opening)
+            return subject
+    refuse_unsuited(language_for(options), options)
+    program = read(source, options, opening.name)
+    return program.language.subject(program, opening)
+
+
+def refuse_unsuited(language: Language[Any], options: Options) -> None:
+    """Refuses the options that mean nothing to the language."""
+    used = {"syntax": options.syntax, "unchecked": options.unchecked, "world": options.world is not None}
+    for name, is_used in used.items():
+        if is_used:
+            refuse_unless_shared(language, name)
+    for name in options.flags:
+        if not _has_flag(language, name):
+            owners = [other for other in LANGUAGES if _has_flag(language_named(other), name)]
+            raise ClairError(f"--{name} belongs to {listed(owners, 'and')}, and this is {language.name}")
+
+
+def refuse_unless_shared(language: Language[Any], flag: str) -> None:
+    if flag not in language.traits.shared_flags:
+        raise ClairError(f"--{flag} does not suit {language.name}")
+
+
+def _has_flag(language: Language[Any], name: str) -> bool:
+    return any(flag.name == name for flag in language.traits.flags)
 
 
 def language_named(name: str, world: World | None = None) -> Language[Any]:
@@ -67,7 +144,7 @@ def read_as(language: Language[Any], source: Source, options: Options, name: str
         with limits_for(language):
             return language.read(source, options)._replace(name=name)
     except ClairError as error:
-        raise as_no_program(error, source) from None
+        raise signs.as_no_program(error, source) from None
 
 
 def load_world(language: Language[Any], path: str | Path) -> World:

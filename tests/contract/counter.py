@@ -10,7 +10,9 @@ from typing import NamedTuple
 from clair_machine.base.errors import ClairError, Origin, RunError
 from clair_machine.base.json_text import ShapeError
 from clair_machine.base.marks import marked
-from clair_machine.seam.explanations import Conclusion, Explanation, Reason, Reasoner
+from clair_machine.beliefs.documents.exporting import Conclusion
+from clair_machine.beliefs.reasoning import Reasoning
+from clair_machine.seam.explanations import Explanation, Reason
 from clair_machine.seam.history import History, HistoryRun, Moment
 from clair_machine.seam.language import Language, NamedRule, Program
 from clair_machine.seam.options import Flag
@@ -43,7 +45,16 @@ def counters_of(moment):
     return moment.past[-1].counters if moment.position else {}
 
 
-class Counter(Language, Reasoner):
+class CounterSubject(Reasoning):
+    def explain(self, question):
+        steps = [Reason(event.rule, f"line {event.line}") for event in self.result.term.past]
+        return [Explanation("why the counters stand so", [Reason(str(counters_of(self.result.term)), grounds=steps)])]
+
+    def beliefs(self, node):
+        return (Conclusion(name, f"{name} is {n}", Fraction(1)) for name, n in counters_of(self.result.term).items())
+
+
+class Counter(Language):
     name = "counter"
     traits = Traits(
         ".counter",
@@ -91,12 +102,8 @@ class Counter(Language, Reasoner):
     def summary(self, step):
         return f"line {step.path.line}"
 
-    def explain(self, result, subject):
-        steps = [Reason(event.rule, f"line {event.line}") for event in result.term.past]
-        return Explanation("why the counters stand so", [Reason(str(counters_of(result.term)), grounds=steps)])
-
-    def conclusions(self, result, subject):
-        return (Conclusion(name, f"{name} is {n}", Fraction(1)) for name, n in counters_of(result.term).items())
+    def subject(self, program, opening):
+        return CounterSubject(program, opening)
 
 
 def language_named(name):

@@ -15,7 +15,6 @@ from jsonschema import Draft202012Validator
 
 from clair_machine.base.files import read_source
 from clair_machine.seam import table
-from clair_machine.seam.explanations import Reasoner
 from clair_machine.seam.options import Options
 
 SAMPLES = Path(__file__).parent / "samples"
@@ -195,7 +194,7 @@ def test_it_explains(clair, program):
 )
 def test_clairs_own_tools_say_so(clair, language, program, command):
     done = clair(*command.split(), program)
-    assert ("works only on CLAIR's terms" in done.stderr and done.exit_code == 2) == isinstance(language, Reasoner)
+    assert ("works only on CLAIR's terms" in done.stderr and done.exit_code == 2) != language.teaching.has_terms
 
 
 def test_no_output_replaces_a_file_that_the_program_reads(clair, language, program):

@@ -150,4 +150,4 @@ def test_an_explanation_may_be_deep_shared_and_circular():
     assert max(map(len, lines)) <= 80 and len(lines) < 4 * 3000
     assert sum('say "0"\\u001b' in line and "see above" not in line for line in lines) == 1
     assert len(explanation_json(explanation)["nodes"]) == 3000
-    assert 'label="say \\"0\\"\\\\u001b"' in "\n".join(dot_lines(explanation))
+    assert 'label="say \\"0\\"\\\\u001b"' in "\n".join(dot_lines([explanation]))

@@ -9,11 +9,10 @@ from hypothesis import strategies as st
 
 from clair_machine.base.errors import Source
 from clair_machine.beliefs.documents.errors import errors_of
-from clair_machine.beliefs.documents.exporting import of_conclusions
+from clair_machine.beliefs.documents.exporting import Conclusion, of_conclusions
 from clair_machine.beliefs.documents.reading import Reading
 from clair_machine.beliefs.documents.warnings import warnings_of
 from clair_machine.seam import table
-from clair_machine.seam.explanations import Conclusion
 
 PROGRAMS = ["aggregate", "belief", "derive", "diagnosis", "let-undercut", "rebut", "reinstatement", "sensor-fusion"]
 TEXTS = st.text(max_size=12) | st.sampled_from(['"', "\\", "b1", "bb2 b1", "A b", "ab", "ab (2)", "\n", "“", "\ud800"])

@@ -11,7 +11,7 @@ from clair_machine.base.phrases import counted
 from clair_machine.beliefs.documents.errors import errors_of, refuse
 from clair_machine.beliefs.documents.grammar import literal_of
 from clair_machine.beliefs.documents.markdown import document_in
-from clair_machine.beliefs.documents.reading import Belief, Reading
+from clair_machine.beliefs.documents.reading import Belief
 from clair_machine.beliefs.documents.warnings import gist
 from clair_machine.beliefs.documents.writing import line_of
 from clair_machine.seam.findings import report
@@ -102,7 +102,7 @@ def beliefs_of_both(old: Source, new: Source, block: int | None) -> list[Mapping
             raise ClairError(f"{source.name} is no belief document, so it cannot be compared with one")
     both: list[Mapping[str, Belief]] = []
     for source in (old, new):
-        reading = Reading(document_in(source, block if looks_like_markdown(source) or not has_markdown else None))
+        reading = document_in(source, block if looks_like_markdown(source) or not has_markdown else None)
         refuse(errors_of(reading), _UNREADABLE)
         report(*reading.warnings)
         both.append(reading.beliefs)

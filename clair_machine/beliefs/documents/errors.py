@@ -2,11 +2,11 @@
 
 from collections.abc import Callable, Container, Iterable, Iterator, Sequence
 
-from clair_machine.base.errors import ClairError, Source, clipped, did_you_mean
+from clair_machine.base.errors import ClairError, clipped, did_you_mean
 from clair_machine.base.numbers import brief_text
 from clair_machine.base.phrases import joined
 from clair_machine.beliefs.documents.reading import Reading
-from clair_machine.seam.findings import Code, Finding, Severity, in_file_order, report
+from clair_machine.seam.findings import Code, Finding, Severity, in_file_order
 
 _CONFIDENCE_RANGE = Code("confidence-range", "A confidence is outside [0, 1].", Severity.ERROR)
 _UNKNOWN_ID = Code("unknown-id", "A premise is not stated in the document.", Severity.ERROR)
@@ -27,14 +27,6 @@ def refuse(errors: Sequence[Finding], fatal: Container[str] | None = None) -> No
     if first := next((error for error in errors if fatal is None or error.code in fatal), None):
         others = f"\nthis is one of {len(errors):,} errors, which `clair check` lists" * (len(errors) > 1)
         raise ClairError(first.message + others, first.origin, first.hint, code=first.code)
-
-
-def sound_reading(source: Source, fatal: Container[str] | None = None) -> Reading:
-    """Reads a document for a command that needs all of it. It refuses errors, and tells of text that is skipped."""
-    reading = Reading(source)
-    refuse(errors_of(reading), fatal)
-    report(*reading.warnings)
-    return reading
 
 
 def quoted_ids(ids: Iterable[str]) -> str:

@@ -7,6 +7,7 @@ nothing of a machine's conclusions.
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from fractions import Fraction
 from itertools import count
 from typing import NamedTuple
 
@@ -17,7 +18,25 @@ from clair_machine.beliefs.documents.warnings import SOURCE_TYPES, WORD, gist, p
 from clair_machine.beliefs.documents.writing import as_decimal, line_of
 from clair_machine.beliefs.statements import ALL, ANY
 from clair_machine.calculus.confidence import ONE
-from clair_machine.seam.explanations import Conclusion
+
+
+class Conclusion(NamedTuple):
+    """One line of the belief document that a reasoner hands on."""
+
+    key: object
+    """Anything hashable that tells it from the others."""
+    content: str
+    confidence: Fraction
+    source: str = "self"
+    """What follows the `@`, such as `self`, `user` or `file:people.csv`."""
+    premises: Sequence[object] = ()
+    """The keys of conclusions that were given earlier."""
+    conditions: Sequence[str] = ()
+    any_premise: bool = False
+    """Whether any one premise suffices. Otherwise all are needed."""
+    name: str = ""
+    """What its id is made from, so that a panel finds it again after another run. Without one, it gets a number."""
+
 
 _NOTHING = Conclusion(None, "nothing was concluded", ONE)
 """A text with no belief would be no document."""

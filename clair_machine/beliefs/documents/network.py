@@ -6,9 +6,11 @@ from itertools import chain
 
 from attrs import evolve
 
+from clair_machine.base.caching import cached_property
 from clair_machine.base.errors import ClairError, clipped, did_you_mean
 from clair_machine.base.limits import Limits, current_limits
 from clair_machine.base.phrases import joined
+from clair_machine.beliefs.audit import Audit, Influence
 from clair_machine.beliefs.documents.reading import Belief, source_type
 from clair_machine.beliefs.edits import Change, Edit, Exact
 from clair_machine.beliefs.network import RESULT, Network
@@ -29,6 +31,16 @@ def limits_for_trials(work: int | None) -> Limits:
     """
     limits = current_limits()
     return limits if work is None else evolve(limits, digits=min(limits.digits, _DIGITS_IN_A_TRIAL))
+
+
+class DocumentAudit(Audit):
+    """An audit that tries the loss of each source under the limits for trials."""
+
+    @cached_property
+    def influences(self) -> list[Influence]:
+        self.network.settled()
+        with limits_for_trials(self._work):
+            return self._ranked()
 
 
 class DocumentNetwork(Network):
@@ -54,6 +66,7 @@ class DocumentNetwork(Network):
 
     def focus(self, name: str | None) -> None:
         """Fixes the result: that belief or, with None, the last on which nothing rests."""
+        self.named_result = None  # or `result` would mean the last focus
         self.named_result = self.result if name is None else self.node(name)
 
     def node(self, name: str, noun: str = "belief") -> str:

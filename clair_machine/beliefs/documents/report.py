@@ -7,29 +7,45 @@ from clair_machine.base.errors import clipped, columns
 from clair_machine.base.json_values import Json
 from clair_machine.base.phrases import counted
 from clair_machine.base.tables import aligned
-from clair_machine.beliefs import exports, report
-from clair_machine.beliefs.audit import Audit
-from clair_machine.beliefs.documents.network import DocumentNetwork
+from clair_machine.beliefs import explaining
+from clair_machine.beliefs.audit import RANKING_WORK, Audit
+from clair_machine.beliefs.documents.errors import errors_of
+from clair_machine.beliefs.documents.network import DocumentAudit, DocumentNetwork
 from clair_machine.beliefs.documents.queries import Answers, answers_about
+from clair_machine.beliefs.documents.reading import Reading
+from clair_machine.beliefs.documents.warnings import warnings_of
 from clair_machine.beliefs.edits import Change
 from clair_machine.beliefs.wording import readable, rounded, shortened
-from clair_machine.seam.findings import Finding
+from clair_machine.seam.explanations import Explanation
+from clair_machine.seam.findings import Finding, in_file_order
+from clair_machine.seam.subject import Question, Report
 
 _LEAST_ROOM = 30
 
 
-def finding_json(finding: Finding) -> dict[str, Json]:
+def checked(reading: Reading, name: str, place: dict[str, Json]) -> Report:
+    """The errors and the warnings of a document. Its line begins with `name`, and its JSON ends with `place`."""
+    errors = errors_of(reading)
+    warnings = warnings_of(reading, has_errors=bool(errors))
+    counts = [counted(len(reading.beliefs), "belief"), _count(errors, "error"), _count(warnings, "warning")]
+    lists = {"errors": map(_finding_json, errors), "warnings": map(_finding_json, warnings)}
+    return Report(
+        [f"{name}: {', '.join(counts)}"],
+        {"beliefs": len(reading.beliefs)} | lists | place,
+        ok=not errors,
+        findings=in_file_order([*errors, *warnings]),
+        is_tally=True,
+    )
+
+
+def _count(findings: Sequence[Finding], noun: str) -> str:
+    return counted(len(findings), noun) if findings else f"no {noun}s"
+
+
+def _finding_json(finding: Finding) -> dict[str, Json]:
     code, id, message, hint, origin = finding
     assert origin
     return {"code": code, "id": id, "line": origin.line, "message": message, "column": origin.column, "hint": hint}
-
-
-def tally(beliefs: int, errors: int, warnings: int) -> str:
-    counts = (
-        counted(number, noun) if number else f"no {noun}s"
-        for number, noun in ((errors, "error"), (warnings, "warning"))
-    )
-    return ", ".join([counted(beliefs, "belief"), *counts])
 
 
 def table(rows: Sequence[Sequence[str]], width: int) -> list[str]:
@@ -39,20 +55,31 @@ def table(rows: Sequence[Sequence[str]], width: int) -> list[str]:
     return aligned([(*cells, f'"{clipped(content, room)}"' if content else "") for *cells, content in rows])
 
 
-def explanation(network: DocumentNetwork, audit: Audit, width: int, *, whole: bool) -> Iterator[str]:
-    """Long lists are cut, unless `whole` is set."""
+def explanation(network: DocumentNetwork, question: Question) -> Explanation:
+    """The result of a document as that of any graph, with the answers to the five queries."""
+    audit = DocumentAudit(network, None if question.whole else RANKING_WORK)
+    answers = answers_about(network, audit.result)
+    more = answers._asdict() | {
+        "alternatives": [each._asdict() for each in answers.alternatives],
+        "reconsider": [each._asdict() for each in answers.reconsider],
+    }
+    lines = _answer_lines(network, audit, answers, question)
+    return explaining.explanation(audit, lines, {"claim": network.beliefs[audit.result].content, **more})
+
+
+def _answer_lines(network: DocumentNetwork, audit: Audit, answers: Answers, question: Question) -> Iterator[str]:
+    """Long lists are cut, unless the question is for the whole."""
     id, beliefs, values = audit.result, network.beliefs, network.settled()
-    answers = answers_about(network, id)
+    width, whole = question.width, question.whole
 
     def listing(title: str, rows: Sequence[tuple[str, ...]], otherwise: str | None = None) -> Iterator[str]:
         """Each row is an id, and any cells to put after its confidence."""
-        shown = rows if whole else rows[: report.MOST_LISTED]
+        shown = rows if whole else rows[: explaining.MOST_LISTED]
         cells = [(shortened(name), rounded(values[name]), *more, beliefs[name].content) for name, *more in shown]
-        yield from report.section(title, table(cells, width), len(rows))
+        yield from explaining.section(title, table(cells, width), len(rows))
         if otherwise and not rows:
             yield from ["", f"{title}: {otherwise}"]
 
-    yield from [report.headline(audit), "", *report.tree(audit, width)]
     assumptions = [(name, f"@{shortened(beliefs[name].source)}") for name in answers.assumptions]
     yield from listing("what it assumes", assumptions, "it has no premises, so it is an assumption itself")
     yield from listing("the weakest link", [(answers.weakest,)])
@@ -61,7 +88,7 @@ def explanation(network: DocumentNetwork, audit: Audit, width: int, *, whole: bo
     yield from _conditions(answers, whole)
     yield from listing("what rests on it", [(name,) for name in answers.dependents], "nothing")
     if audit.vertices[id].inputs:
-        yield from report.findings(audit, whole=whole)
+        yield from explaining.remarks(audit, whole=whole)
 
 
 def _gap(gap: Fraction) -> str:
@@ -69,21 +96,11 @@ def _gap(gap: Fraction) -> str:
 
 
 def _conditions(answers: Answers, whole: bool) -> Iterator[str]:
-    shown = answers.reconsider if whole else answers.reconsider[: report.MOST_LISTED]
+    shown = answers.reconsider if whole else answers.reconsider[: explaining.MOST_LISTED]
     lines = [f'if "{clipped(condition, 1000)}", which retracts {shortened(owner)}' for condition, owner in shown]
-    yield from report.section("when to reconsider", lines, len(answers.reconsider))
+    yield from explaining.section("when to reconsider", lines, len(answers.reconsider))
     if not lines:
         yield from ["", "when to reconsider: no condition is given"]
-
-
-def explanation_json(network: DocumentNetwork, audit: Audit) -> str:
-    """The JSON of a program's graph, with the five answers as further members."""
-    answers = answers_about(network, audit.result)
-    more = answers._asdict() | {
-        "alternatives": [each._asdict() for each in answers.alternatives],
-        "reconsider": [each._asdict() for each in answers.reconsider],
-    }
-    return exports.audit_json(audit, {"claim": network.beliefs[audit.result].content, **more})
 
 
 def revision(network: DocumentNetwork, before: Fraction, changes: Sequence[Change], width: int) -> Iterator[str]:

@@ -2,15 +2,16 @@
 
 from collections.abc import Iterable, Iterator
 
-from clair_machine.base.errors import LimitError, columns
+from clair_machine.base.errors import LimitError
 from clair_machine.base.numbers import fraction_text
 from clair_machine.base.phrases import counted
+from clair_machine.base.tables import aligned
 from clair_machine.beliefs.documents.network import limits_for_trials
+from clair_machine.beliefs.explaining import section
 from clair_machine.beliefs.panels import report
 from clair_machine.beliefs.panels.deciding import Decision, decide
 from clair_machine.beliefs.panels.joining import PanelNetwork
 from clair_machine.beliefs.panels.reading import Question, agent_of
-from clair_machine.beliefs.report import section
 from clair_machine.beliefs.vertices import SUPPORT, reached
 from clair_machine.beliefs.wording import remark, rounded, shortened, working
 from clair_machine.seam.explanations import Explanation, Reason
@@ -29,15 +30,14 @@ def explanation(panel: PanelNetwork, question: Question, work: int | None) -> Ex
         root.grounds.append(side)
     sources = _sources(panel, decision)
     tried = sorted(_without_each(panel, question, sources, work), key=lambda pair: _rank(decision, pair[1]))
-    margin = max((columns(shortened(source)) for source, _ in tried), default=0)
-    lines = [f"{shortened(source):{margin}}  {_outcome(decision, without)}" for source, without in tried]
-    findings = [*report.remarks(panel, decision), *section("the decision without each source or agent", lines, 0)]
+    lines = aligned([(shortened(source), _outcome(decision, without)) for source, without in tried])
+    remarks = [*report.remarks(panel, decision), *section("the decision without each source or agent", lines, 0)]
     if untried := len(sources) - len(tried):
-        findings += ["", f"{counted(untried, 'source')} not tried: --rank-all takes the time"]
+        remarks += ["", f"{counted(untried, 'source')} not tried: --rank-all takes the time"]
     without = [{"name": source} | report.summary_json(other) for source, other in tried]
     data = report.decision_json(panel, decision) | {"without": without}
     headline = f"{shortened(question.name)}: {report.verdict(decision)}"
-    return Explanation(headline, [root], findings[1:] if findings[:1] == [""] else findings, data)
+    return Explanation(headline, [root], remarks[1:] if remarks[:1] == [""] else remarks, data)
 
 
 def _grounds(panel: PanelNetwork, votes: Iterable[str]) -> dict[str, Reason]:

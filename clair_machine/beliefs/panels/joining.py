@@ -4,14 +4,17 @@ import re
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 
+from clair_machine.base.caching import cached_property
 from clair_machine.base.errors import ClairError, Origin, clipped
 from clair_machine.base.numbers import brief_text
 from clair_machine.beliefs.documents.network import DocumentNetwork
 from clair_machine.beliefs.documents.reading import Belief
+from clair_machine.beliefs.documents.warnings import warnings_of
 from clair_machine.beliefs.edits import Edit
 from clair_machine.beliefs.panels.reading import PanelFile, agent_of, unknown
 from clair_machine.beliefs.vertices import CycleError, Edge, in_order, reached
 from clair_machine.calculus.methods import UNDERCUT
+from clair_machine.seam.findings import Finding
 from clair_machine.seam.signs import ID
 
 _CITATION = re.compile("(?:model|reviewer):([^/]+)/(.+)")
@@ -70,6 +73,15 @@ class PanelNetwork(DocumentNetwork):
             else:
                 error.origin = self._place_of(next(name for name, to in self.cited.items() if (to, name) in edges))
             raise
+
+    @cached_property
+    def warnings(self) -> list[Finding]:
+        """Those of its agents' documents, in which a belief's `id` is now `agent:id`."""
+        return [
+            warning._replace(id=f"{name}:{warning.id}")
+            for name, agent in self.agents.items()
+            for warning in warnings_of(agent.document, has_errors=False)
+        ]
 
     def grounds_of(self, node: str) -> list[str]:
         """Its premises, and any belief that it cites."""

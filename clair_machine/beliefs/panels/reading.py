@@ -10,7 +10,7 @@ from clair_machine.base.errors import ClairError, Origin, Source, clipped, did_y
 from clair_machine.base.files import name_of
 from clair_machine.base.phrases import joined
 from clair_machine.base.toml_text import load_toml, place_in_toml
-from clair_machine.beliefs.documents.errors import sound_reading
+from clair_machine.beliefs.documents.errors import errors_of, refuse
 from clair_machine.beliefs.documents.markdown import document_in
 from clair_machine.beliefs.documents.reading import Reading
 from clair_machine.beliefs.edits import exact
@@ -219,4 +219,6 @@ def _document_at(path: Path, block: int | None) -> Reading:
     if not (looks_like_document(source.text) or looks_like_markdown(source) or belief_line(source.text)):
         hint = "`clair explain FILE --document` writes what a program concludes as one"
         raise ClairError(f"{name_of(path)} is no belief document", hint=hint)
-    return sound_reading(document_in(source, block, "block = N"))
+    reading = document_in(source, block, "block = N")
+    refuse(errors_of(reading))
+    return reading

@@ -105,7 +105,6 @@ def abstaining(panel: PanelNetwork, decision: Decision) -> list[str]:
 
 
 def decision_json(panel: PanelNetwork, decision: Decision) -> dict[str, Json]:
-    """Its numbers are still fractions, for `exports.compact` to spell."""
     question = panel.questions[decision.question]
     winner = next((tally for tally in decision.tallies if tally.answer == decision.answer), None)
     return summary_json(decision) | {

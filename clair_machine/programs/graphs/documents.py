@@ -6,7 +6,7 @@ comment names it there.
 
 from collections.abc import Iterator
 
-from clair_machine.beliefs.documents.exporting import Entry, document_lines
+from clair_machine.beliefs.documents.exporting import Conclusion, Entry, document_lines
 from clair_machine.beliefs.network import RESULT
 from clair_machine.beliefs.statements import ALL, ANY, MIN
 from clair_machine.beliefs.vertices import REJECTED, SUPPORT, Vertex, in_order
@@ -16,7 +16,6 @@ from clair_machine.calculus.confidence import ZERO
 from clair_machine.calculus.methods import DERIVE, INTROSPECT, REBUT, UNDERCUT, Conservative
 from clair_machine.calculus.terms import LitString, LitUnit, Term
 from clair_machine.programs.graphs.terms import TermNetwork, sketched
-from clair_machine.seam.explanations import Conclusion
 
 _PHRASES = {UNDERCUT: "undercut by", REBUT: "rebutted by", REJECTED: "chosen over"}
 _NO_ATTACKS = "a document has no attacks: each is already counted in its target's number, and named in a comment"

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from clair_machine.base.errors import ClairError, LimitError, clipped, did_you_mean
+from clair_machine.base.errors import LimitError, clipped, did_you_mean
 from clair_machine.base.phrases import joined
 from clair_machine.base.runs import Outcome
 from clair_machine.beliefs.edits import Change, Edit
@@ -17,18 +17,17 @@ from clair_machine.programs.graphs.recording import Recording
 from clair_machine.programs.graphs.terms import TermNetwork, sketched
 from clair_machine.programs.reading import TermProgram
 from clair_machine.seam.endings import account_of
+from clair_machine.seam.subject import NoVerdict
 
 
-class NoBelief(ClairError):
+class NoBelief(NoVerdict):
     """A run did not give the belief that was asked for."""
 
     def __init__(self, message: str, recording: Recording, hint: str | None = None) -> None:
         error = recording.ending.error
-        super().__init__(message, error.origin if error else None, hint)
-        self.outcome = recording.ending.outcome
+        super().__init__(recording.ending.outcome, message, error.origin if error else None, hint)
         used = {edge.origin for vertex in recording.vertices.values() for edge in vertex.inputs}
         self.made = joined(clipped(name) for name in reversed(recording.vertices) if name not in used)
-        """The nodes of the run on which nothing rests, which a user may ask for instead."""
 
 
 class ProgramNetwork(TermNetwork):

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
+from clair_machine.base.json_values import Json
 from clair_machine.base.tables import aligned
 from clair_machine.beliefs.edits import Change
 from clair_machine.beliefs.exports import changes_json
@@ -47,8 +48,8 @@ def _arrow(before: Fraction | None, after: Fraction | None) -> str:
     return f"{readable(before)} → {readable(after)}"
 
 
-def revision_json(before: Summary, after: Summary, changes: Sequence[Change]) -> str:
-    head: dict[str, object] = {"before": before.confidence, "after": after.confidence}
+def revision_json(before: Summary, after: Summary, changes: Sequence[Change]) -> dict[str, Json]:
+    head: dict[str, Json] = {"before": before.confidence, "after": after.confidence}
     if after.claim and after.claim != before.claim:
         head["claim"] = sketched(after.claim)
     return changes_json(head, changes)

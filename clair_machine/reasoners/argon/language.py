@@ -1,16 +1,15 @@
-"""Argon behind the seam. Explaining, revising and the REPL are imported only when they are used."""
+"""Argon behind the seam. What asks why, and the REPL, are imported only when they are used."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
 from clair_machine.base.errors import ClairError, Source, clipped
 from clair_machine.base.files import STANDARD_STREAM
 from clair_machine.base.json_values import Json
-from clair_machine.base.phrases import counted, joined
+from clair_machine.base.phrases import joined
 from clair_machine.base.runs import Result, Run, Step
 from clair_machine.reasoners.argon import answers, display, records, runs
-from clair_machine.reasoners.argon.model import Model
 from clair_machine.reasoners.argon.reading.statements import DECLARATIONS, read_statements
 from clair_machine.reasoners.argon.reading.tokens import RESERVED
 from clair_machine.reasoners.argon.rulebase import RuleBase
@@ -18,9 +17,9 @@ from clair_machine.reasoners.argon.runs import State
 from clair_machine.reasoners.argon.slips import report_slips
 from clair_machine.reasoners.argon.steps import RULES
 from clair_machine.reasoners.argon.values import in_order, rows_json
-from clair_machine.seam.explanations import Conclusion, Explanation, Findings, Reasoner
 from clair_machine.seam.language import Language, Program
 from clair_machine.seam.options import Flag, Options, View
+from clair_machine.seam.subject import Opening, Subject
 from clair_machine.seam.traits import Traits, Wording
 
 _ENTRIES = """Type facts and rules to add them, or premises to query the result. Enter takes a step.
@@ -42,7 +41,7 @@ _TRAITS = Traits(
 )
 
 
-class Argon(Language[State], Reasoner):
+class Argon(Language[State]):
     name = "argon"
     traits = _TRAITS
     rules = RULES
@@ -122,42 +121,10 @@ class Argon(Language[State], Reasoner):
     def summary(self, step: Step) -> str:
         return display.summary(step.term.program, step.path)
 
-    def check(self, term: State) -> Findings:
-        program = term.program
-        sizes = {"clause": len(program.clauses), "fact": sum(map(len, program.facts.values()))}
-        cycles = [
-            sorted({rule.clause.head.relation for rule in component.rules})
-            for component in program.components
-            if component.has_negation_cycle
-        ]
-        lines = [f"no error found in {' and '.join(counted(size, noun) for noun, size in sizes.items())}"]
-        lines += [f"a cycle through negation may leave tuples undefined: {joined(cycle)}" for cycle in cycles]
-        return Findings(
-            lines, {"ok": True, "clauses": sizes["clause"], "facts": sizes["fact"], "negation_cycles": cycles}
-        )
+    def subject(self, program: Program, opening: Opening) -> Subject:
+        from clair_machine.reasoners.argon.subject import ArgonSubject
 
-    def explain(self, result: Result[State], subject: Source | None) -> Explanation:
-        from clair_machine.reasoners.argon.explaining.explanations import explanation
-
-        return explanation(result.term.program, _model(result), subject)
-
-    def conclusions(self, result: Result[State], subject: Source | None) -> Iterator[Conclusion]:
-        from clair_machine.reasoners.argon.explaining.documents import conclusions
-
-        return conclusions(result.term.program, _model(result), subject)
-
-    def revise(self, term: State, fuel: int, retracted: Sequence[str], settings: Sequence[str]) -> Findings:
-        from clair_machine.reasoners.argon.revision import revision
-
-        if settings:
-            raise ClairError("--set does not suit argon, whose facts have no confidence", hint="use --add or --retract")
-        return revision(term, fuel, self._given.get("add", ()), retracted)
-
-
-def _model(result: Result[State]) -> Model:
-    if (model := runs.model_at(result.term)) is None:
-        raise ClairError("there is nothing to explain, since the run did not finish")
-    return model
+        return ArgonSubject(program, opening)
 
 
 def language_named(name: str) -> Argon:

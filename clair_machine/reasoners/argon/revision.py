@@ -14,8 +14,8 @@ from clair_machine.reasoners.argon.rulebase import RuleBase
 from clair_machine.reasoners.argon.runs import State, begin, model_of
 from clair_machine.reasoners.argon.syntax import instance
 from clair_machine.reasoners.argon.values import Row, in_order, row_json, tuple_text
-from clair_machine.seam.explanations import Findings
 from clair_machine.seam.findings import Code
+from clair_machine.seam.subject import Report
 
 _FACT_ALREADY = Code("fact-already", "`--add` names a fact that the program has.")
 
@@ -35,15 +35,15 @@ class _Change(NamedTuple):
         return "changed" if was_true == is_true else "gained" if is_true else "lost"
 
 
-def revision(state: State, fuel: int, added: Sequence[str], retracted: Sequence[str]) -> Findings:
+def revised(state: State, fuel: int, added: Sequence[str], retracted: Sequence[str]) -> Report:
     if not (added or retracted):
         raise ClairError("there is no change to make", hint="give --add FACT or --retract FACT")
-    revised = _revised(state.program, added, retracted)
+    program = _revised(state.program, added, retracted)
     before = model_of(state, fuel)
-    after = before and model_of(begin(revised), fuel)
+    after = before and model_of(begin(program), fuel)
     if not (before and after):
         lines = [f"out of fuel after {counted(fuel, 'step')}, so nothing is compared", "hint: allow more with --fuel N"]
-        return Findings(lines, {"outcome": "out-of-fuel"}, ok=False)
+        return Report(lines, {"outcome": "out-of-fuel"}, ok=False)
     changes = defaultdict(list)
     for change in _changes(state.program.shown, before, after):
         changes[change.kind].append(change)
@@ -62,7 +62,7 @@ def revision(state: State, fuel: int, added: Sequence[str], retracted: Sequence[
         ]
         for kind in _SIGNS
     }
-    return Findings(lines, data)
+    return Report(lines, data)
 
 
 def _tuples(program: RuleBase, texts: Sequence[str], flag: str) -> dict[tuple[str, Row], Origin]:

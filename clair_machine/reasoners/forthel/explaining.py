@@ -5,10 +5,11 @@ from fractions import Fraction
 
 from clair_machine.base.errors import ClairError, Source, clipped, did_you_mean
 from clair_machine.base.phrases import counted, joined
+from clair_machine.beliefs.documents.exporting import Conclusion
 from clair_machine.reasoners.forthel.events import Event, Inference
 from clair_machine.reasoners.forthel.logic.printing import formula_text
 from clair_machine.reasoners.forthel.reading.sections import Section, Text
-from clair_machine.seam.explanations import Conclusion, Explanation, Reason
+from clair_machine.seam.explanations import Explanation, Reason
 
 _TRUSTED = {"induction-thesis": "that `-<-` is well-founded", "comprehension": "that its set terms denote sets"}
 

@@ -1,6 +1,6 @@
 """ForTheL behind the seam."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from itertools import zip_longest
 from typing import Any, TypeAlias
 
@@ -12,17 +12,16 @@ from clair_machine.base.phrases import counted
 from clair_machine.base.runs import Outcome, Result, Run, Step
 from clair_machine.reasoners.forthel import display
 from clair_machine.reasoners.forthel.events import Event, Inference, Rewrite, Task
-from clair_machine.reasoners.forthel.explaining import Grounds
 from clair_machine.reasoners.forthel.logic.printing import formula_text
 from clair_machine.reasoners.forthel.proving.settings import FLAGS, settings_from
 from clair_machine.reasoners.forthel.reading.complaints import KEYWORDS
 from clair_machine.reasoners.forthel.reading.texts import read_text
 from clair_machine.reasoners.forthel.rules import RULES
-from clair_machine.seam.explanations import Conclusion, Explanation, Findings, Reasoner
 from clair_machine.seam.findings import Code
 from clair_machine.seam.history import HistoryRun, Moment
 from clair_machine.seam.language import Difference, Language, Program
 from clair_machine.seam.options import Options, View
+from clair_machine.seam.subject import Opening, Subject
 from clair_machine.seam.traits import Traits, Wording
 
 _EMPTY_TEXT = Code("empty-text", "A text has no section.", fails_goldens=True)
@@ -54,7 +53,7 @@ def _obligations(state: State) -> list[Inference]:
     return [event for event in state.past if isinstance(event, Inference) and event.outcome]
 
 
-class ForTheL(Language[State], Reasoner):
+class ForTheL(Language[State]):
     name = "forthel"
     traits = Traits(".ftl", _WORDING, KEYWORDS, FLAGS, default_fuel=1_000_000, source_limit=2**20, self_contained=False)
     rules = RULES
@@ -154,25 +153,10 @@ class ForTheL(Language[State], Reasoner):
         word = display.outcome_word(event) if isinstance(event, Inference) else ""
         return f"line {event.sentence.line}" + f": {word}" * bool(word)
 
-    def check(self, term: State) -> Findings:
-        text = term.program.text
-        sentences = [
-            {"line": each.line, "kind": each.kind, "formula": formula_text(each.formula)} for each in text.sentences
-        ]
-        counts = f"{counted(len(text.sections), 'section')} and {counted(len(sentences), 'sentence')}"
-        lines = [f"read and translated {counts}", "nothing is proved yet: `clair run` does that"]
-        return Findings(lines, {"ok": True, "sections": len(text.sections), "sentences": sentences})
+    def subject(self, program: Program, opening: Opening) -> Subject:
+        from clair_machine.reasoners.forthel.subject import ForTheLSubject
 
-    def explain(self, result: Result[State], subject: Source | None) -> Explanation:
-        return self._grounds(result).explanation(subject)
-
-    def conclusions(self, result: Result[State], subject: Source | None) -> Iterator[Conclusion]:
-        return self._grounds(result).conclusions(subject)
-
-    def _grounds(self, result: Result[State]) -> Grounds:
-        if self.answer(result)["verdict"] != "verified":
-            raise ClairError("only a text that has been verified can be explained", hint="`clair run` checks it")
-        return Grounds(result.term.program.text, result.term.past)
+        return ForTheLSubject(program, opening)
 
 
 def language_named(name: str) -> ForTheL:

@@ -6,6 +6,7 @@ from fractions import Fraction
 from clair_machine.base.errors import Source
 from clair_machine.base.numbers import fraction_text
 from clair_machine.base.phrases import counted, joined
+from clair_machine.beliefs.documents.exporting import Conclusion
 from clair_machine.reasoners.plain.answers import canonical_key
 from clair_machine.reasoners.plain.display import interval_text, measure_text, thresholds_text, value_word
 from clair_machine.reasoners.plain.expressions import Missing, value_of
@@ -14,7 +15,7 @@ from clair_machine.reasoners.plain.knowledge import Node, beneath
 from clair_machine.reasoners.plain.measures import scaled
 from clair_machine.reasoners.plain.states import State, intervals_at
 from clair_machine.reasoners.plain.values import ONE, Use, printed, shown, truth
-from clair_machine.seam.explanations import Conclusion, Explanation, Reason
+from clair_machine.seam.explanations import Explanation, Reason
 
 _HOW = {
     "pool": "the pool",

@@ -1,6 +1,5 @@
 """PLAIN behind the seam. Its world is the answers."""
 
-from collections.abc import Iterator, Sequence
 from typing import Any
 
 from clair_machine.base.errors import ClairError, Source, printable
@@ -8,19 +7,18 @@ from clair_machine.base.json_leaves import decode_leaf
 from clair_machine.base.json_text import ShapeError
 from clair_machine.base.json_values import Json
 from clair_machine.base.runs import Result, Run, Step
-from clair_machine.reasoners.plain import display, explaining, steps
+from clair_machine.reasoners.plain import display, steps
 from clair_machine.reasoners.plain.answers import Answers, answers_in, load_answers, report_strays, world_of
 from clair_machine.reasoners.plain.knowledge import Knowledge
 from clair_machine.reasoners.plain.machine import AMPLE_FUEL, RULES
 from clair_machine.reasoners.plain.reading import read_items
-from clair_machine.reasoners.plain.revision import revision
 from clair_machine.reasoners.plain.states import State, begin, intervals_at
 from clair_machine.reasoners.plain.tokens import KEYWORDS
-from clair_machine.reasoners.plain.values import printed, wanted
-from clair_machine.seam.explanations import Conclusion, Explanation, Findings, Reasoner
+from clair_machine.reasoners.plain.values import printed
 from clair_machine.seam.history import HistoryRun
 from clair_machine.seam.language import Language, Program
 from clair_machine.seam.options import Flag, Options, View, World
+from clair_machine.seam.subject import Opening, Subject
 from clair_machine.seam.traits import Traits, Wording, WorldFile
 
 _ENTRIES = """Type hypotheses and statements to add them. Enter takes a step, and your answers are kept.
@@ -36,7 +34,7 @@ _TRAITS = Traits(
 )
 
 
-class Plain(Language[State], Reasoner):
+class Plain(Language[State]):
     name = "plain"
     traits = _TRAITS
     rules = RULES
@@ -124,21 +122,10 @@ class Plain(Language[State], Reasoner):
     def summary(self, step: Step) -> str:
         return steps.summary(step.path)
 
-    def check(self, term: State) -> Findings:
-        """Lists the inputs, among which a misspelt hypothesis would stand out."""
-        knowledge = term.program.knowledge
-        lines = [f"no error found; hypotheses: {len(knowledge.hypotheses):,}, inputs: {len(knowledge.inputs):,}"]
-        lines += [f"  {key}: {wanted(node.uses)}" for key, node in knowledge.inputs.items()]
-        return Findings(lines, {"ok": True, "hypotheses": list(knowledge.hypotheses), "inputs": list(knowledge.inputs)})
+    def subject(self, program: Program, opening: Opening) -> Subject:
+        from clair_machine.reasoners.plain.subject import PlainSubject
 
-    def explain(self, result: Result[State], subject: Source | None) -> Explanation:
-        return explaining.explanation(result.term, subject)
-
-    def conclusions(self, result: Result[State], subject: Source | None) -> Iterator[Conclusion]:
-        return explaining.conclusions(result.term, subject)
-
-    def revise(self, term: State, fuel: int, retracted: Sequence[str], settings: Sequence[str]) -> Findings:
-        return revision(term, fuel, retracted, settings)
+        return PlainSubject(program, opening)
 
 
 def language_named(name: str) -> Plain:

@@ -8,11 +8,11 @@ from clair_machine.reasoners.plain.answers import Answers, canonical_key, fitted
 from clair_machine.reasoners.plain.display import interval_text, value_word
 from clair_machine.reasoners.plain.states import State, begin, intervals_at
 from clair_machine.reasoners.plain.values import Value, printed, typed
-from clair_machine.seam.explanations import Findings
 from clair_machine.seam.history import HistoryRun
+from clair_machine.seam.subject import Report
 
 
-def revision(start: State, fuel: int, retracted: Sequence[str], settings: Sequence[str]) -> Findings:
+def revised(start: State, fuel: int, retracted: Sequence[str], settings: Sequence[str]) -> Report:
     """`--set` gives an input another answer, and `--retract` makes it unknown."""
     knowledge, answers = start.program.knowledge, start.program.answers
     changes: dict[str, Value] = {}
@@ -44,7 +44,7 @@ def revision(start: State, fuel: int, retracted: Sequence[str], settings: Sequen
         "before": outputs[0],
         "after": outputs[1],
     }
-    return Findings((lines or ["nothing changes"]) + unused, data)
+    return Report((lines or ["nothing changes"]) + unused, data)
 
 
 def _finished(start: State, fuel: int) -> State:

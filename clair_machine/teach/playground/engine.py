@@ -4,9 +4,10 @@ import json
 from typing import Any
 
 from clair_machine.base.errors import ClairError, Origin
-from clair_machine.seam.findings import MOST_SHOWN, Finding, Findings, abridged
+from clair_machine.seam.findings import MOST_SHOWN, Finding, Findings, Severity, abridged, report
 from clair_machine.seam.language import Program
 from clair_machine.seam.signs import is_surely_document
+from clair_machine.seam.subject import Question
 from clair_machine.teach.page.texts import JsonObject
 from clair_machine.teach.playground.programs import DOCUMENT, Consultation, Draft, Unanswered, read
 from clair_machine.teach.previews import outcome_text, preview
@@ -56,11 +57,13 @@ def _document(text: str, *, with_page: bool) -> JsonObject:
     """Errors after the first come with the notices, and say what they are."""
     from clair_machine.teach.playground import documents
 
-    reading = documents.reading_of(text)
-    errors, warnings = (list(map(_notice, findings)) for findings in documents.findings_of(reading))
+    document = documents.document_from(text)
+    found = [finding for checked in document.check(Question()) for finding in checked.findings]
+    report(*(finding for finding in found if finding.severity is not Severity.ERROR))
+    errors = [_notice(finding) for finding in found if finding.severity is Severity.ERROR]
     if errors:
-        return {"error": errors[0], "notices": [error | {"kind": "error"} for error in errors[1:]] + warnings}
-    return {"notices": warnings} | ({"explorer": documents.explorer_of(reading)} if with_page else {})
+        return {"error": errors[0], "notices": [error | {"kind": "error"} for error in errors[1:]]}
+    return {"explorer": documents.explorer_of(document)} if with_page else {}
 
 
 def _settled(program: Program, draft: Draft) -> tuple[Program, int]:

@@ -4,8 +4,7 @@ from typing import Any
 
 from clair_machine.base.errors import ClairError
 from clair_machine.base.files import source_from
-from clair_machine.programs.language import TermLanguage
-from clair_machine.seam.explanations import Reasoner
+from clair_machine.seam.findings import Finding, report
 from clair_machine.seam.language import Language, Program
 from clair_machine.teach.repl.registry import COMMANDS, Argument
 from clair_machine.teach.repl.session import GOOD, Session
@@ -13,9 +12,7 @@ from clair_machine.teach.repl.session import GOOD, Session
 
 def questions_for(language: Language[Any]) -> list[str]:
     """The commands that suit a language."""
-    if isinstance(language, TermLanguage):
-        return ["guess", "why", "type", "explain"]
-    return ["why", "explain"] if isinstance(language, Reasoner) else ["why"]
+    return ["guess", "why", "type", "explain"] if language.teaching.has_terms else ["why", "explain"]
 
 
 class _Screen:
@@ -31,6 +28,9 @@ class _Screen:
 
     def complain(self, error: ClairError) -> None:
         raise error
+
+    def warn(self, finding: Finding) -> None:
+        report(finding)
 
 
 def answer(

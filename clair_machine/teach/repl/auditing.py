@@ -1,19 +1,15 @@
-"""The command that shows why a belief is held."""
+"""The command that shows why something is believed."""
 
 import re
 from itertools import islice
 
-from clair_machine.base.errors import ClairError
+from clair_machine.base.errors import Source, printable
 from clair_machine.base.runs import Outcome
-from clair_machine.beliefs import report
-from clair_machine.beliefs.audit import Audit
 from clair_machine.beliefs.vertices import RULES
-from clair_machine.programs.graphs.network import NoBelief, ProgramNetwork
-from clair_machine.programs.language import term_program
-from clair_machine.seam.drawing import tree_lines
-from clair_machine.seam.explanations import Reasoner
+from clair_machine.seam.drawing import remark_lines, tree_lines
 from clair_machine.seam.language import Program
-from clair_machine.teach.repl.looking import subject
+from clair_machine.seam.subject import NoVerdict, Opening, Question
+from clair_machine.teach.repl.looking import read_here
 from clair_machine.teach.repl.registry import Argument, command
 from clair_machine.teach.repl.session import HINT, STEP, Session
 
@@ -30,45 +26,30 @@ def explain(session: Session, argument: Argument) -> None:
 
     In place of a term, you can name a node of the run, such as decide-1. In the other languages, name a conclusion.
     """
-    if isinstance(reasoner := session.language, Reasoner):
-        _explain_conclusion(session, reasoner, argument)
-    else:
-        _explain_belief(session, argument)
-
-
-def _explain_conclusion(session: Session, reasoner: Reasoner, argument: Argument) -> None:
-    timeline = session.timeline
-    result = session.language.start(timeline.program.term, max(session.fuel, timeline.furthest), detailed=True).finish()
-    if result.outcome is not Outcome.VALUE:
-        raise ClairError(f"there is nothing to explain: {session.narrator.ending(result)}")
-    explanation = reasoner.explain(result, argument.source if argument.text else None)
-    headline, *lines = islice(tree_lines(explanation, session.screen.width()), _TALLEST_TREE + 2)
-    session.tell(headline, STEP)
-    session.screen.say("\n".join(lines[:_TALLEST_TREE]).strip("\n"))
-    if len(lines) > _TALLEST_TREE:
-        session.tell("… `clair explain` shows the rest", HINT)
-
-
-def _explain_belief(session: Session, argument: Argument) -> None:
-    node = argument.text if _NUMBERED_NODE.fullmatch(argument.text) else None
-    if argument.text and not node:
-        program, fuel = Program(subject(session, argument), session.language), session.fuel
+    teaching = session.language.teaching
+    is_term = teaching.has_terms and bool(argument.text) and not _NUMBERED_NODE.fullmatch(argument.text)
+    if is_term:
+        program, fuel = Program(read_here(session, argument.source), session.language), session.fuel
     else:
         program, fuel = session.timeline.program, max(session.fuel, session.timeline.furthest)
+    node = None
+    if argument.text and not is_term:
+        node = Source(argument.text) if teaching.has_terms else argument.source
+    subject = program.language.subject(program, Opening(Source(""), fuel=fuel))
     try:
-        audit = Audit(ProgramNetwork(term_program(program, "`:explain`"), fuel, node))
-    except NoBelief as error:
+        (explanation,) = subject.explain(Question(node, session.screen.width()))
+    except NoVerdict as error:
         if error.outcome is Outcome.OUT_OF_FUEL:
             error.hint = "`:fuel N` allows more steps"
-        elif error.made and not (error.hint or (argument.text and not node)):
+        elif error.made and not (error.hint or is_term):
             error.hint = f"`:explain NODE` shows a belief that it made on the way: {error.made}"
         raise
-    if session.language.teaching.caveat or (session.loaded and session.loaded.picks):
+    if teaching.caveat or (session.loaded and session.loaded.picks):
         session.tell("this explains stepFn's reduction, whatever order you chose", HINT)
-    session.tell(report.headline(audit), STEP)
-    lines = list(islice(report.tree(audit, session.screen.width()), _TALLEST_TREE + 1))
+    session.tell(printable(explanation.headline), STEP)
+    lines = list(islice(tree_lines(explanation, session.screen.width()), 1, _TALLEST_TREE + 2))
     session.screen.say("\n".join(lines[:_TALLEST_TREE]))
     if len(lines) > _TALLEST_TREE:
-        session.tell(f"… `clair explain` draws all {len(audit.vertices):,} nodes", HINT)
-    if findings := list(report.findings(audit)):
-        session.screen.say("\n".join(findings))
+        session.tell("… `clair explain` shows the rest", HINT)
+    if remarks := remark_lines(explanation):
+        session.screen.say("\n".join(remarks))

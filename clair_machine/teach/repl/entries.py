@@ -47,7 +47,8 @@ def quit_(session: Session, _: Argument) -> None:
 def enter(session: Session, source: Source) -> bool:
     """Acts on one entry. An error is shown and changes nothing; the result is whether there was none."""
     try:
-        _act(session, source)
+        with Findings(session.screen.warn):
+            _act(session, source)
     except ClairError as error:
         session.screen.complain(_in_our_words(error, source))
         return False

@@ -3,12 +3,12 @@
 from typing import Any
 
 from clair_machine.base.errors import ClairError, Origin, Source
-from clair_machine.base.phrases import counted
 from clair_machine.base.runs import Outcome, Result
 from clair_machine.calculus.free_names import declared_in, free_variable
 from clair_machine.calculus.terms import Term
 from clair_machine.checker.derivations import at_grade
 from clair_machine.programs.language import semantics_of
+from clair_machine.seam.findings import abridged
 from clair_machine.seam.narration import Narrator
 from clair_machine.teach.loops import Loop
 from clair_machine.teach.repl.registry import Argument, command
@@ -69,11 +69,10 @@ def type_of(session: Session, argument: Argument) -> None:
     session.screen.say(
         Narrator(session.language, session.narrator.view._replace(indices=False)).term(judgement.type) + grade
     )
-    warnings = list(dict.fromkeys(judgement.warnings))  # with no places shown, equal ones would say nothing new
-    for warning in warnings[:_MOST_WARNINGS]:
-        session.tell(f"warning: {warning.message} [{warning.code}]", HINT)
-    if len(warnings) > _MOST_WARNINGS:
-        session.tell(f"and {counted(len(warnings) - _MOST_WARNINGS, 'more warning')}", HINT)
+    # The term may not be as it was written, so the places are left out.
+    warnings = dict.fromkeys(warning._replace(origin=None) for warning in judgement.warnings)
+    for warning in abridged(warnings, _MOST_WARNINGS):
+        session.tell(f"warning: {warning}", HINT)
     if grade:
         session.hint_once("After the @ is the confidence that the typing rules give to the term as a whole.")
 

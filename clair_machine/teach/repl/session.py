@@ -12,6 +12,7 @@ from clair_machine.base.errors import ClairError, Source
 from clair_machine.base.marks import LANDED_START
 from clair_machine.base.phrases import counted
 from clair_machine.base.runs import Outcome, Result, Step
+from clair_machine.seam.findings import Finding
 from clair_machine.seam.language import Language, Program, fuel_for
 from clair_machine.seam.narration import Narrator
 from clair_machine.seam.options import Definition, Options, View
@@ -30,6 +31,8 @@ class Screen(Protocol):
         """`text` may hold the marks of `display`."""
 
     def complain(self, error: ClairError) -> None: ...
+
+    def warn(self, finding: Finding) -> None: ...
 
 
 @define

@@ -15,11 +15,11 @@ from clair_machine.programs.names import can_be_named
 from clair_machine.seam import table
 from clair_machine.seam.narration import Narrator
 from clair_machine.seam.options import Definition
-from clair_machine.seam.signs import read_input
+from clair_machine.seam.signs import is_trace, read_input
 from clair_machine.teach.repl.registry import Argument, command
 from clair_machine.teach.repl.session import STEP, Session
 from clair_machine.trace.comparing import Divergence
-from clair_machine.trace.reading import is_trace, traces_if_any
+from clair_machine.trace.reading import traces_if_any
 from clair_machine.trace.records import Header, Trace, record
 from clair_machine.trace.replay import replay
 from clair_machine.trace.reporting import describe

@@ -7,6 +7,7 @@ from typing import TypeAlias
 
 from clair_machine.base.errors import ClairError, Source
 from clair_machine.base.progress import report_progress
+from clair_machine.beliefs.documents.exporting import Conclusion
 from clair_machine.reasoners.argon.explaining.explanations import tuple_in
 from clair_machine.reasoners.argon.explaining.places import Places
 from clair_machine.reasoners.argon.explaining.proofs import Proofs, Support
@@ -16,7 +17,6 @@ from clair_machine.reasoners.argon.printing import atom_text, literal_text
 from clair_machine.reasoners.argon.rulebase import RuleBase
 from clair_machine.reasoners.argon.syntax import Atom, Comparison, Negation, instance
 from clair_machine.reasoners.argon.values import Row, in_order, tuple_text
-from clair_machine.seam.explanations import Conclusion
 
 _Tuple: TypeAlias = tuple[str, Row]
 
