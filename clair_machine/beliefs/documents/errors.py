@@ -1,7 +1,8 @@
 """Finds the errors of a document: what keeps its beliefs from being a graph."""
 
-from collections.abc import Callable, Container, Iterable, Iterator, Sequence
+from collections.abc import Container, Iterable, Iterator, Sequence
 
+from clair_machine.base.digraphs import components
 from clair_machine.base.errors import ClairError, clipped, did_you_mean
 from clair_machine.base.numbers import brief_text
 from clair_machine.base.phrases import joined
@@ -73,37 +74,8 @@ def _cyclic(reading: Reading) -> Iterator[Finding]:
 
     # Each cycle has a member that cites its own line or a later one.
     starts = [id for id, belief in beliefs.items() for each in belief.premises if rows.get(each, -1) >= rows[id]]
-    for members in _strong_components(starts, premises):
+    for members in map(set, components(starts, premises)):
         for id in members:
             if way := next((premise for premise in beliefs[id].premises if premise in members), None):
                 message = f"`{clipped(id)}` rests on itself" + f", by way of `{clipped(way)}`" * (way != id)
                 yield reading.finding(_CYCLE, id, "support", message, "drop one of the premises that form the circle")
-
-
-def _strong_components(starts: Iterable[str], successors: Callable[[str], list[str]]) -> Iterator[set[str]]:
-    """Tarjan's algorithm, with a stack of its own."""
-    lowest: dict[str, int] = {}
-    unassigned: list[str] = []
-    finished: set[str] = set()
-    for start in starts:
-        path = [] if start in lowest else [(start, iter(successors(start)), len(unassigned))]
-        while path:
-            node, remaining, position = path[-1]
-            if node not in lowest:
-                lowest[node] = position
-                unassigned.append(node)
-            for successor in remaining:
-                if successor not in lowest:
-                    path.append((successor, iter(successors(successor)), len(unassigned)))
-                    break
-                if successor not in finished:
-                    lowest[node] = min(lowest[node], lowest[successor])
-            else:
-                path.pop()
-                if lowest[node] < position:
-                    lowest[path[-1][0]] = min(lowest[path[-1][0]], lowest[node])
-                else:
-                    members = set(unassigned[position:])
-                    del unassigned[position:]
-                    finished |= members
-                    yield members

@@ -6,9 +6,9 @@ from typing import TypeAlias
 
 from attrs import evolve
 
+from clair_machine.base.digraphs import components, shortest_cycle
 from clair_machine.base.errors import ClairError, Origin, clipped, did_you_mean
 from clair_machine.base.phrases import counted, joined
-from clair_machine.reasoners.argon.graphs import components, shortest_cycle
 from clair_machine.reasoners.argon.planning import ordered
 from clair_machine.reasoners.argon.printing import target_text
 from clair_machine.reasoners.argon.syntax import (
@@ -175,7 +175,7 @@ def _selected(target: Target, clauses: list[Clause], statements: Statements, ari
 
 def _check_attack_cycles(attacks: Attacks) -> None:
     graph = {clause: [victim for _, victim in victims] for clause, victims in attacks.items()}
-    for first, *others in components(graph):
+    for first, *others in components(graph, graph.__getitem__):
         if others or first in graph[first]:
             cycle = shortest_cycle(first, graph.__getitem__)
             origin = next(target.atom.origin for target, victim in attacks[first] if victim is cycle[1])

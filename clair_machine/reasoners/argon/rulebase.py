@@ -8,10 +8,10 @@ from typing import NamedTuple
 from attrs import define
 
 from clair_machine.base.caching import cached_property
+from clair_machine.base.digraphs import components
 from clair_machine.base.errors import ClairError, clipped, did_you_mean
 from clair_machine.base.phrases import counted, joined
 from clair_machine.reasoners.argon.checks import Attacks, checked
-from clair_machine.reasoners.argon.graphs import components
 from clair_machine.reasoners.argon.syntax import Atom, Body, Clause, Negation, Statements, atoms_in, variables_in
 from clair_machine.reasoners.argon.values import Row
 
@@ -73,10 +73,12 @@ class RuleBase:
     def _components(self) -> list[Component]:
         graph: dict[str, list[str]] = defaultdict(list)
         for rule in self.rules:
-            graph[rule.head.relation] += [atom.relation for atom, _ in atoms_in(rule.body)]
+            graph[rule.head.relation] += [
+                atom.relation for atom, _ in atoms_in(rule.body) if self.rules_of[atom.relation]
+            ]
         numbers = {rule: number for number, rule in enumerate(self.rules)}
         found = []
-        for members in map(set, components(graph)):
+        for members in map(set, components(graph, graph.__getitem__)):
             rules = sorted((rule for member in members for rule in self.rules_of[member]), key=numbers.__getitem__)
             inner = {how: atom for rule in rules for atom, how in atoms_in(rule.body) if atom.relation in members}
             if atom := inner.get("aggregated"):

@@ -1,30 +1,32 @@
 """Strongly connected components and paths of a directed graph. Nothing here recurses."""
 
-from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
+import sys
+from collections.abc import Callable, Hashable, Iterable, Iterator
 from typing import TypeVar
 
 Node = TypeVar("Node", bound=Hashable)
 
+_FINISHED = sys.maxsize  # higher than any position on the stack
 
-def components(graph: Mapping[Node, Iterable[Node]]) -> Iterator[list[Node]]:
-    """By Tarjan's method: each comes after those that it points to. Nodes that are no keys are passed over."""
+
+def components(roots: Iterable[Node], successors: Callable[[Node], Iterable[Node]]) -> Iterator[list[Node]]:
+    """Finds the components that the roots reach, by Tarjan's method. Each comes after those that it points to."""
     lowest: dict[Node, int] = {}
     stack: list[Node] = []
-    done = len(graph)  # higher than any position on the stack
-    for root in graph:
+    for root in roots:
         if root in lowest:
             continue
         lowest[root] = 0
         stack.append(root)
-        path = [(root, 0, iter(graph[root]))]
+        path = [(root, 0, iter(successors(root)))]
         while path:
-            node, position, successors = path[-1]
-            for successor in successors:
+            node, position, remaining = path[-1]
+            for successor in remaining:
                 if successor in lowest:
                     lowest[node] = min(lowest[node], lowest[successor])
-                elif successor in graph:
+                else:
                     lowest[successor] = len(stack)
-                    path.append((successor, len(stack), iter(graph[successor])))
+                    path.append((successor, len(stack), iter(successors(successor))))
                     stack.append(successor)
                     break
             else:
@@ -34,7 +36,7 @@ def components(graph: Mapping[Node, Iterable[Node]]) -> Iterator[list[Node]]:
                     continue
                 component = stack[position:]
                 del stack[position:]
-                lowest.update(dict.fromkeys(component, done))
+                lowest.update(dict.fromkeys(component, _FINISHED))
                 yield component
 
 
