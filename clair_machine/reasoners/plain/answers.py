@@ -58,7 +58,7 @@ def canonical_key(key: str) -> str:
         canonical, _ = tokens.key()
     except ClairError:
         return key
-    return canonical if tokens.peek().kind == "end" else key
+    return canonical if tokens.current.kind == "end" else key
 
 
 def _value(data: Any, key: str) -> Value:

@@ -29,14 +29,14 @@ class _Reader:
 
     def items(self) -> list[Item]:
         items: list[Item] = []
-        while self.tokens.peek().kind != "end":
-            items.append(self.hypothesis() if self.tokens.peek().text == "hypo" else self.statement())
+        while self.tokens.current.kind != "end":
+            items.append(self.hypothesis() if self.tokens.current.text == "hypo" else self.statement())
         return items
 
     def hypothesis(self) -> Hypothesis:
-        tokens, first = self.tokens, self.tokens.at
+        tokens, start = self.tokens, self.tokens.current.start
         tokens.expect("hypo")
-        origin, name = tokens.origin(tokens.peek()), tokens.name("the name of a hypothesis")
+        origin, name = tokens.here(), tokens.name("the name of a hypothesis")
         thresholds = self.thresholds() if tokens.accept("(") else None
         premises: list[Premise] = []
         handlers: dict[bool | None, list[Statement]] = {}
@@ -45,43 +45,44 @@ class _Reader:
             if tokens.accept("when"):
                 self.handler(handlers)
                 continue
+            place = tokens.here()
             if tokens.accept("threshold"):
                 if thresholds:
-                    raise ClairError(f"`{clipped(name)}` has its thresholds already", tokens.since(tokens.at - 1))
+                    raise ClairError(f"`{clipped(name)}` has its thresholds already", place)
                 thresholds = (self.in_range("a threshold"),) * 2
             else:
                 tokens.expect("if", "`if`, `threshold`, `when` or `}`", ("if", "threshold", "when"))
                 premises += unwind(self.premises())
-            if tokens.peek().text != "}":
+            if tokens.current.text != "}":
                 tokens.expect(";", "`cnf`, `,` or `;`" if premises else None, ("cnf",))
         if not premises:
             raise ClairError(f"`{clipped(name)}` has no premise", origin, "give it some, as in `if fever cnf 0.6;`")
-        text = tokens.text_since(first)
+        text = tokens.text_since(start)
         tokens.accept(";")
         return Hypothesis(name, text, origin, thresholds or DEFAULT_THRESHOLDS, premises, handlers)
 
     def thresholds(self) -> tuple[Fraction, Fraction]:
-        tokens, first = self.tokens, self.tokens.at
+        tokens, start = self.tokens, self.tokens.current.start
         low = self.in_range("a threshold")
         high = self.in_range("a threshold") if tokens.accept(",") else low
         if low > high:
-            raise ClairError("the threshold for false is above the one for true", tokens.since(first), "swap them")
+            raise ClairError("the threshold for false is above the one for true", tokens.since(start), "swap them")
         tokens.expect(")", "`,` or `)`")
         return low, high
 
     def in_range(self, noun: str) -> Fraction:
-        first, value = self.tokens.at, self.tokens.number()
+        start, value = self.tokens.current.start, self.tokens.number()
         if not -1 <= value <= 1:
             message = f"{noun} lies between -1 and 1, but this is {brief_text(value)}"
-            raise ClairError(message, self.tokens.since(first), "write 60% as 0.6")
+            raise ClairError(message, self.tokens.since(start), "write 60% as 0.6")
         return value
 
     def handler(self, handlers: dict[bool | None, list[Statement]]) -> None:
         tokens = self.tokens
         tokens.expect("self")
-        if tokens.peek().text not in CONSTANTS:
+        if tokens.current.text not in CONSTANTS:
             raise tokens.unexpected("`true`, `false` or `unknown`", CONSTANTS)
-        statements = handlers.setdefault(CONSTANTS[tokens.take().text], [])
+        statements = handlers.setdefault(CONSTANTS[tokens.advance().text], [])
         tokens.expect("{")
         while not tokens.accept("}"):
             statements.append(self.statement())
@@ -94,7 +95,7 @@ class _Reader:
         return found
 
     def premise(self) -> Recursive[Premise]:
-        tokens, first = self.tokens, self.tokens.at
+        tokens, start = self.tokens, self.tokens.current.start
         if tokens.accept("("):
             expression: Expression = []
             yield self.expression(expression)
@@ -103,38 +104,38 @@ class _Reader:
         elif tokens.accept("{"):
             premise = Premise("pool", "", ONE, members=(yield self.premises()))
             tokens.expect("}", "`cnf`, `,` or `}`", ("cnf",))
-        elif tokens.peek().text in OPERATORS:
-            kind, threshold = tokens.take().text, HALF
+        elif tokens.current.text in OPERATORS:
+            kind, threshold = tokens.advance().text, HALF
             tokens.expect("(")
-            if tokens.peek().kind == "number" or tokens.peek().text in ("-", "+"):
+            if tokens.current.kind == "number" or tokens.current.text in ("-", "+"):
                 threshold = self.in_range("a threshold")
                 tokens.expect(",")
             premise = Premise(kind, "", ONE, members=(yield self.premises()), threshold=threshold)
             tokens.expect(")", "`cnf`, `,` or `)`", ("cnf",))
-        elif tokens.peek().kind == "name":
+        elif tokens.current.kind == "name":
             premise = Premise("name", "", ONE, self.name())
         else:
             error = tokens.unexpected("a premise")
             error.hint = error.hint or "an expression goes in brackets, as in `(!fever)`"
             raise error
-        if tokens.peek().text in _TIGHTNESS:
-            raise ClairError("an expression must be in brackets", tokens.since(first), "write it as `(age > 65)`")
-        text = tokens.text_since(first, _LONGEST_PREMISE) + " …" * (tokens.at - first > _LONGEST_PREMISE)
+        if tokens.current.text in _TIGHTNESS:
+            raise ClairError("an expression must be in brackets", tokens.since(start), "write it as `(age > 65)`")
+        text = tokens.text_since(start, _LONGEST_PREMISE)
         return premise._replace(text=text, factor=self.in_range("a factor") if tokens.accept("cnf", "??") else ONE)
 
     def name(self) -> Name:
-        first, (key, arguments) = self.tokens.at, self.tokens.key()
-        return Name(key, arguments, self.tokens.since(first))
+        start, (key, arguments) = self.tokens.current.start, self.tokens.key()
+        return Name(key, arguments, self.tokens.since(start))
 
     def statement(self) -> Statement:
-        tokens, first = self.tokens, self.tokens.at
+        tokens, start = self.tokens, self.tokens.current.start
         name = None
         expression: Expression = []
         if tokens.accept("forward"):
             kind, name = "forward", self.name()
         elif tokens.accept("print"):
             kind = "print"
-        elif tokens.peek().kind == "name":
+        elif tokens.current.kind == "name":
             kind, name = "assign", self.name()
             if not tokens.accept("="):
                 error = tokens.unexpected("`=`")
@@ -145,27 +146,27 @@ class _Reader:
         if kind != "forward":
             unwind(self.expression(expression))
         tokens.expect(";")
-        return Statement(kind, tokens.text_since(first), tokens.since(first), name, expression)
+        return Statement(kind, tokens.text_since(start), tokens.since(start), name, expression)
 
     def expression(self, code: Expression, least: int = 1) -> Recursive[None]:
         """Appends an expression whose operators bind at least so tightly."""
         tokens = self.tokens
         yield self.operand(code)
-        while (tightness := _TIGHTNESS.get(tokens.peek().text, 0)) >= least:
-            origin, skip = tokens.origin(tokens.peek()), len(code)
-            sign = {"and": "&&", "or": "||"}.get(text := tokens.take().text, text)
+        while (tightness := _TIGHTNESS.get(tokens.current.text, 0)) >= least:
+            origin, skip = tokens.here(), len(code)
+            sign = {"and": "&&", "or": "||"}.get(text := tokens.advance().text, text)
             if sign in ("&&", "||"):
                 code.append(Instruction("skip", None, origin))
             yield self.expression(code, tightness + 1)
             code.append(Instruction(sign, None, origin))
             if sign in ("&&", "||"):
                 code[skip] = Instruction("skip", (sign == "||", len(code)), origin)
-            if tightness == _COMPARISON == _TIGHTNESS.get(tokens.peek().text):
-                raise ClairError("comparisons do not chain", tokens.origin(tokens.peek()), "join two with `&&`")
+            if tightness == _COMPARISON == _TIGHTNESS.get(tokens.current.text):
+                raise ClairError("comparisons do not chain", tokens.here(), "join two with `&&`")
 
     def operand(self, code: Expression) -> Recursive[None]:
-        tokens, token = self.tokens, self.tokens.peek()
-        origin = tokens.origin(token)
+        tokens, token = self.tokens, self.tokens.current
+        origin = tokens.here()
         if tokens.accept("!", "not", "-"):
             yield self.expression(code, _PREFIX)
             code.append(Instruction("negate" if token.text == "-" else "!", None, origin))
@@ -187,8 +188,8 @@ class _Reader:
         """`lazy h`, `lazy prv(h)` or `lazy rft(h)`. The paper also writes brackets after `lazy`."""
         tokens = self.tokens
         brackets, mode = int(tokens.accept("(")), "lazy"
-        if tokens.peek().text in ("prv", "rft") and tokens.peek(1).text == "(":
-            mode, _, brackets = tokens.take().text, tokens.take(), brackets + 1
+        if tokens.current.text in ("prv", "rft") and tokens.following().text == "(":
+            mode, _, brackets = tokens.advance().text, tokens.advance(), brackets + 1
         name = self.name()
         for _ in range(brackets):
             tokens.expect(")")

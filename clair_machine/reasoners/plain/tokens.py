@@ -1,11 +1,11 @@
-"""Cuts a program into tokens, and walks along them."""
+"""Cuts a program into tokens, and reads its names, numbers and literals."""
 
 import re
 import unicodedata
 from collections.abc import Collection
 from fractions import Fraction
-from typing import NamedTuple
 
+from clair_machine.base.cursor import Cursor, Token, scanner_of
 from clair_machine.base.errors import ClairError, Origin, Source, UnfinishedError, clipped, did_you_mean
 from clair_machine.base.limits import current_limits, over_limit
 from clair_machine.base.numbers import confidence_text, rational_from
@@ -30,72 +30,55 @@ _TOKEN = re.compile(
 _CLOSE_UP = {",", ";", ")"}, {"(", "?", "!"}
 
 
-class Token(NamedTuple):
-    kind: str
-    """`name`, `number`, `string`, `end`, or for a keyword or a sign `sign`."""
-    text: str
-    start: int
-    end: int
+def _tokens_of(source: Source) -> list[Token]:
+    """Each `name`, `number`, `string` and `sign`, and then the `end`. A keyword is a sign."""
+    if len(source.text.encode()) > current_limits().source:
+        raise over_limit("source", source.name)
+    tokens, depth = [], 0
+    for found in _TOKEN.finditer(source.text):
+        kind = found.lastgroup or ""
+        start, end = found.span(kind)
+        text = unicodedata.normalize("NFC", found[kind]) if kind == "name" else found[kind].replace("−", "-")
+        if text == "/*":
+            raise UnfinishedError("this comment is never closed", Origin(source, start, end), "end it with `*/`")
+        depth += (text in ("(", "{")) - (text in (")", "}"))
+        if depth > current_limits().nesting:
+            raise over_limit("nesting", "this bracket", Origin(source, start, end))
+        tokens.append(
+            Token("sign" if text in KEYWORDS else kind, found[kind] if kind == "string" else text, start, end)
+        )
+        if kind == "end":
+            break
+    return tokens
 
 
-class Tokens:
-    """A place in the tokens of a text."""
-
+class Tokens(Cursor[Token]):
     def __init__(self, source: Source) -> None:
-        if len(source.text.encode()) > current_limits().source:
-            raise over_limit("source", source.name)
-        self.source, self.at = source, 0
-        self._all: list[Token] = []
-        depth = 0
-        for found in _TOKEN.finditer(source.text):
-            kind = found.lastgroup or ""
-            text = unicodedata.normalize("NFC", found[kind]) if kind == "name" else found[kind].replace("−", "-")
-            token = Token(
-                "sign" if text in KEYWORDS else kind, found[kind] if kind == "string" else text, *found.span(kind)
-            )
-            if text == "/*":
-                raise UnfinishedError("this comment is never closed", self.origin(token), "end it with `*/`")
-            depth += (text in ("(", "{")) - (text in (")", "}"))
-            if depth > current_limits().nesting:
-                raise over_limit("nesting", "this bracket", self.origin(token))
-            self._all.append(token)
-            if kind == "end":
-                break
-
-    def peek(self, ahead: int = 0) -> Token:
-        return self._all[min(self.at + ahead, len(self._all) - 1)]
-
-    def take(self) -> Token:
-        self.at += 1
-        return self._all[self.at - 1]
-
-    def accept(self, *texts: str) -> bool:
-        found = self.peek().text in texts
-        self.at += found
-        return found
+        super().__init__(source, scanner_of(_tokens_of(source)))
 
     def expect(self, text: str, wanted: str | None = None, words: Collection[str] = ()) -> None:
         if not self.accept(text):
             raise self.unexpected(wanted or f"`{text}`", words)
 
     def name(self, wanted: str = "a name") -> str:
-        if self.peek().kind != "name":
+        if self.current.kind != "name":
             raise self.unexpected(wanted)
-        return self.take().text
+        return self.advance().text
 
     def number(self) -> Fraction:
         """A number, perhaps with a sign."""
         is_negative = not self.accept("+") and self.accept("-")
-        if self.peek().kind != "number":
+        if self.current.kind != "number":
             raise self.unexpected("a number")
-        size = rational_from(self.peek().text, self.origin(self.take()))
+        place = self.here()
+        size = rational_from(self.advance().text, place)
         return -size if is_negative else size
 
     def literal(self) -> Value:
-        token = self.peek()
-        if token.kind == "string":
-            return unquoted(token.text, self.origin(self.take()))
-        return CONSTANTS[self.take().text] if token.text in CONSTANTS else self.number()
+        if self.current.kind == "string":
+            place = self.here()
+            return unquoted(self.advance().text, place)
+        return CONSTANTS[self.advance().text] if self.current.text in CONSTANTS else self.number()
 
     def key(self) -> tuple[str, tuple[Value, ...]]:
         """Reads a name or a call. It gives the text by which that is known, and the arguments."""
@@ -106,23 +89,19 @@ class Tokens:
         while not self.accept(")"):
             if arguments:
                 self.expect(",", "`,` or `)`")
-            if self.peek().kind == "name":
+            if self.current.kind == "name":
                 hint = did_you_mean(name, OPERATORS, 0.7) or "a call names an input, so its arguments must be constants"
-                raise ClairError("expected a string or a number", self.origin(self.peek()), hint)
+                raise ClairError("expected a string or a number", self.here(), hint)
             arguments.append(self.literal())
         return f"{name}({', '.join(map(_spelled, arguments))})", tuple(arguments)
 
-    def origin(self, token: Token) -> Origin:
-        return Origin(self.source, token.start, token.end)
-
-    def since(self, first: int) -> Origin:
-        """The place of the tokens from `first` up to here."""
-        return Origin(self.source, self._all[first].start, self._all[self.at - 1].end)
-
-    def text_since(self, first: int, most: int | None = None) -> str:
-        """Those tokens, or the first `most` of them, with even spacing and no comments."""
+    def text_since(self, start: int, most: int | None = None) -> str:
+        """The tokens taken from `start` on, with even spacing and no comments. Any beyond `most` become `…`."""
         pieces, before = [], None
-        for token in self._all[first : self.at if most is None else min(self.at, first + most)]:
+        for count, token in enumerate(self.between(start, self.previous_end)):
+            if count == most:
+                pieces.append(" …")
+                break
             if before and not _touches(before, token):
                 pieces.append(" ")
             pieces.append(token.text)
@@ -130,19 +109,19 @@ class Tokens:
         return "".join(pieces)
 
     def unexpected(self, wanted: str, words: Collection[str] = ()) -> ClairError:
-        token = self.peek()
+        token = self.current
         if token.kind == "end":
-            return UnfinishedError(f"expected {wanted}, but the text ends here", self.origin(token))
+            return UnfinishedError(f"expected {wanted}, but the text ends here", self.here())
         hint = slip_near(self.source.text, token.start)
         if token.text == '"':
-            return ClairError("this string is not closed on its line", self.origin(token))
+            return ClairError("this string is not closed on its line", self.here())
         if token.kind == "name":
             hint = did_you_mean(token.text, words)
         elif token.text in KEYWORDS and "name" in wanted:
             hint = f"`{token.text}` is a reserved word"
         elif token.text in ("=", "&", "|") and "`)`" in wanted:
             hint = f"write `{token.text * 2}`"
-        return ClairError(f"expected {wanted}, but found `{clipped(token.text, 30)}`", self.origin(token), hint)
+        return ClairError(f"expected {wanted}, but found `{clipped(token.text, 30)}`", self.here(), hint)
 
 
 def _touches(before: Token, token: Token) -> bool:

@@ -1,8 +1,9 @@
 """Tokens, scanned one at a time so that faults are met in the order of the text."""
 
 import re
-from typing import NamedTuple
+from functools import partial
 
+from clair_machine.base.cursor import Cursor, Token
 from clair_machine.base.errors import ClairError, Origin, Source, UnfinishedError, clipped
 from clair_machine.base.strings import STRING
 from clair_machine.base.typography import slip_near
@@ -27,50 +28,26 @@ _PROLOG_HABITS = {
 }
 
 
-class Token(NamedTuple):
-    kind: str
-    """`name`, `number`, `string`, `sign`, `end`, or `comment` for one that is never closed."""
-    text: str
-    start: int
-
-
-class Tokens:
-    def __init__(self, source: Source) -> None:
-        self.source = source
-        self.seek(0)
-
-    def seek(self, offset: int) -> None:
-        self.previous_end = offset
-        self.current = self._scan(offset)
-
-    def _scan(self, offset: int) -> Token:
-        text = self.source.text
-        while True:
-            found = _TOKEN.match(text, offset)
-            assert found and found.lastgroup
-            token = Token(found.lastgroup, found[found.lastgroup], found.start(found.lastgroup))
-            if token.kind != "comment":
+def _scan(text: str, offset: int) -> Token:
+    """The next `name`, `number`, `string` or `sign`, the `end`, or a `comment` that is never closed."""
+    while True:
+        found = _TOKEN.match(text, offset)
+        assert found and found.lastgroup
+        kind, offset = found.lastgroup, found.end()
+        token = Token(kind, found[kind], found.start(kind), offset)
+        if kind != "comment":
+            return token
+        depth = int(token.text == "/*")
+        while depth:
+            bracket = _COMMENT_BRACKET.search(text, offset)
+            if not bracket:
                 return token
-            offset = found.end()
-            depth = int(token.text == "/*")
-            while depth:
-                if not (bracket := _COMMENT_BRACKET.search(text, offset)):
-                    return token
-                depth, offset = depth + (1 if bracket[0] == "/*" else -1), bracket.end()
+            depth, offset = depth + (1 if bracket[0] == "/*" else -1), bracket.end()
 
-    def following(self) -> Token:
-        """The token after the current one."""
-        return self._scan(self.current.start + len(self.current.text))
 
-    def advance(self) -> Token:
-        token = self.current
-        self.seek(token.start + len(token.text))
-        return token
-
-    def accept(self, text: str) -> bool:
-        if found := self.current.text == text:
-            self.advance()
-        return found
+class Tokens(Cursor[Token]):
+    def __init__(self, source: Source) -> None:
+        super().__init__(source, partial(_scan, source.text))
 
     def expect(self, text: str, hint: str, wanted: str | None = None) -> None:
         if not self.accept(text):
@@ -81,13 +58,6 @@ class Tokens:
         if token.kind != "name" or token.text == "_" or token.text in RESERVED:
             raise self.unexpected(wanted, f"`{token.text}` is reserved" if token.kind == "name" else hint)
         return self.advance().text
-
-    def here(self) -> Origin:
-        return Origin(self.source, self.current.start, self.current.start + len(self.current.text))
-
-    def since(self, start: int) -> Origin:
-        """From `start` to the end of the last token that was taken."""
-        return Origin(self.source, start, self.previous_end)
 
     def unexpected(self, wanted: str, hint: str) -> ClairError:
         token = self.current

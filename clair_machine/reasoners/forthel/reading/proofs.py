@@ -7,7 +7,7 @@ from clair_machine.base.errors import ClairError, UnfinishedError, clipped, did_
 from clair_machine.reasoners.forthel.logic import formulas as f
 from clair_machine.reasoners.forthel.logic.prefixes import prefix_of
 from clair_machine.reasoners.forthel.reading.complaints import span, unreadable
-from clair_machine.reasoners.forthel.reading.cursor import Cursor, words_of
+from clair_machine.reasoners.forthel.reading.cursor import SentenceCursor, words_of
 from clair_machine.reasoners.forthel.reading.lexemes import Lexeme, text_of
 from clair_machine.reasoners.forthel.reading.sections import HEADERS, Induction, Section, Sentence, Text
 from clair_machine.reasoners.forthel.reading.sentences import SentenceReader
@@ -34,7 +34,7 @@ _REFERENCE = re.compile(r"\( by \w+(?: , \w+)* \) \.$")
 
 
 class ProofReader:
-    def __init__(self, cursor: Cursor, vocabulary: Vocabulary, text: Text) -> None:
+    def __init__(self, cursor: SentenceCursor, vocabulary: Vocabulary, text: Text) -> None:
         self._cursor, self._vocabulary, self._text = cursor, vocabulary, text
         self.labels: set[str] = set()
         self._enclosing: list[Sentence] = []

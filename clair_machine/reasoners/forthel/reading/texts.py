@@ -4,7 +4,7 @@ import re
 
 from clair_machine.base.errors import ClairError, Source, UnfinishedError, clipped, did_you_mean
 from clair_machine.reasoners.forthel.reading.complaints import span
-from clair_machine.reasoners.forthel.reading.cursor import Cursor, words_of
+from clair_machine.reasoners.forthel.reading.cursor import SentenceCursor, words_of
 from clair_machine.reasoners.forthel.reading.proofs import ENDS, ProofReader
 from clair_machine.reasoners.forthel.reading.sections import HEADERS, Section, Text
 from clair_machine.reasoners.forthel.reading.sentences import SentenceReader
@@ -21,7 +21,7 @@ _LONGEST_GROUP = 60
 
 
 def read_text(source: Source) -> Text:
-    cursor, vocabulary, text = Cursor(source), Vocabulary(), Text(source)
+    cursor, vocabulary, text = SentenceCursor(source), Vocabulary(), Text(source)
     proofs = ProofReader(cursor, vocabulary, text)
     try:
         while ahead := cursor.peek():
@@ -38,7 +38,7 @@ def read_text(source: Source) -> Text:
     return text
 
 
-def _token_group(cursor: Cursor, vocabulary: Vocabulary) -> None:
+def _token_group(cursor: SentenceCursor, vocabulary: Vocabulary) -> None:
     ahead = cursor.peek(_LONGEST_GROUP)
     written = " ".join(words_of(cursor.take(ahead.index("]") + 1 if "]" in ahead else 1)))
     if not _GROUP.fullmatch(written):
@@ -54,7 +54,7 @@ def _token_group(cursor: Cursor, vocabulary: Vocabulary) -> None:
     vocabulary.add_group(words)
 
 
-def _section(cursor: Cursor, proofs: ProofReader, text: Text) -> None:
+def _section(cursor: SentenceCursor, proofs: ProofReader, text: Text) -> None:
     header = cursor.sentence()
     if len(header) > 3 or (len(header) == 3 and not header[1].is_word):
         hint = f"write `{header[0].text}.` or `{header[0].text} Label.`, where the label is one word"
@@ -74,7 +74,7 @@ def _section(cursor: Cursor, proofs: ProofReader, text: Text) -> None:
         proofs.labels.add(label)
 
 
-def _synonym(cursor: Cursor, vocabulary: Vocabulary) -> None:
+def _synonym(cursor: SentenceCursor, vocabulary: Vocabulary) -> None:
     lexemes = cursor.sentence()
     words = words_of(lexemes)
     for at in range(2, len(words) - 1) if words[0] == "let" else ():
