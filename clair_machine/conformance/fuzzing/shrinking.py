@@ -1,4 +1,4 @@
-"""Makes a counterexample small. Candidates come in batches, since each round trip may cost a process."""
+"""The simpler variants of a term of this machine. They go in batches, since a round trip may cost a process."""
 
 from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
@@ -12,6 +12,7 @@ from clair_machine.calculus.nodes import Node, distinct, fold
 from clair_machine.calculus.substitution import subst
 from clair_machine.calculus.terms import Term
 from clair_machine.calculus.types import UNIT, Type
+from clair_machine.conformance.shrinking import smallest
 from clair_machine.syntax.json_terms import to_json
 
 _BATCH = 60
@@ -35,25 +36,13 @@ def nodes_in(root: Node) -> int:
 
 def shrunk(term: Term, first_failing: Callable[[Sequence[Term]], Term | None]) -> Term:
     """A term that fails as `term` does. Unless the rounds run out, no simpler variant of it fails."""
-    tried: set[str] = set()
-    for _ in range(_MOST_ROUNDS):
-        best = _rank(term)
-        ranked = {rank: variant for variant in _variants(term) if (rank := _rank(variant)) < best}
-        ranks = sorted(rank for rank in ranked if rank[-1] not in tried)
-        for start in range(0, len(ranks), _BATCH):
-            batch = ranks[start : start + _BATCH]
-            if simpler := first_failing([ranked[rank] for rank in batch]):
-                term = simpler
-                break
-            tried.update(rank[-1] for rank in batch)
-        else:
-            break
-    return term
+    return smallest(term, _variants, _rank_and_key, first_failing, _BATCH, _MOST_ROUNDS)
 
 
-def _rank(term: Term) -> tuple[int, int, str]:
+def _rank_and_key(term: Term) -> tuple[tuple[int, int, str], str]:
     text = to_json(term)
-    return nodes_in(term), len(text) + 9 * text.count('""'), text  # a name reads better than an empty string
+    length = len(text) + 9 * text.count('""')  # a name reads better than an empty string
+    return (nodes_in(term), length, text), text
 
 
 def _variants(root: Term) -> Iterator[Term]:

@@ -1,11 +1,15 @@
-"""Makes a term small while it keeps a property, by the constructors of a text."""
+"""The simpler variants of a tree, by the constructors of a Lean text."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
+from functools import partial
+from itertools import count
 
 from clair_machine.conformance.lean.diff.generating import simplest_trees
 from clair_machine.conformance.lean.diff.sides import Side
-from clair_machine.conformance.lean.trees import Part, Tree, parts_of, replaced, weight
+from clair_machine.conformance.lean.grammar import Grammar
+from clair_machine.conformance.lean.trees import Tree, parts_of, replaced, weight
+from clair_machine.conformance.shrinking import smallest
 
 _MOST_TRIES = 3_000
 _TRIES_FOR_A_FAILURE = 10  # a text that loops takes that much longer to answer
@@ -15,23 +19,19 @@ _PLAIN_RATIONALS = tuple(map(Fraction, ("0", "1", "1/2", "1/3", "1/4", "2/3", "3
 def shrunk(tree: Tree, side: Side, holds: Callable[[Tree], bool]) -> Tree:
     """A term of which `holds` is true, as it is of `tree`. Unless the tries run out, it is of no simpler variant."""
     grammar, failures = side.lean.grammar, side.failures
-    simplest, tried = simplest_trees(grammar), set[Tree]()
-    while True:
-        most = weight(tree)
-        variants = {v: None for v in _variants(tree, list(parts_of(tree, grammar)), simplest) if v not in tried}
-        for variant in sorted([variant for variant in variants if weight(variant) < most], key=weight):
-            if len(tried) + _TRIES_FOR_A_FAILURE * (side.failures - failures) > _MOST_TRIES:
-                return tree
-            tried.add(variant)
-            if holds(variant):
-                tree = variant
-                break
-        else:
-            return tree
+    simplest, tries = simplest_trees(grammar), count()
+
+    def first_holding(batch: Sequence[Tree]) -> Tree | None:
+        (variant,) = batch
+        spent = next(tries) + _TRIES_FOR_A_FAILURE * (side.failures - failures)
+        return variant if spent <= _MOST_TRIES and holds(variant) else None
+
+    return smallest(tree, partial(_variants, grammar, simplest), lambda each: (weight(each), each), first_holding)
 
 
-def _variants(tree: Tree, parts: list[Part], simplest: dict[str, list[Tree]]) -> Iterator[Tree]:
+def _variants(grammar: Grammar, simplest: dict[str, list[Tree]], tree: Tree) -> Iterator[Tree]:
     """`tree` with one part made simpler, or all that equal it, in case the property needs them to stay equal."""
+    parts = list(parts_of(tree, grammar))
     for part in parts[:60]:
         inside = [p.tree for p in parts if p.type == part.type and p.path[: len(part.path)] == part.path]
         twins = [p.path for p in parts if p.type == part.type and p.tree == part.tree]
