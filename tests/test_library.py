@@ -18,7 +18,7 @@ def test_running_imports_no_heavy_library():
     script = "import atexit, sys; atexit.register(lambda: print(*sys.modules)); " + script
     modules = set(subprocess.check_output([sys.executable, "-c", script], text=True).split())
     assert "parsimonious" in modules
-    assert not modules & {"rich", "hypothesis", "prompt_toolkit", "pytest", "clair_machine.extended"}
+    assert not modules & {"rich", "hypothesis", "platformdirs", "prompt_toolkit", "pytest", "clair_machine.extended"}
 
 
 @pytest.mark.parametrize("function", [evaluate, step, check, reduction, explain])

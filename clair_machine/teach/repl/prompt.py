@@ -1,10 +1,8 @@
 """Feeds a session from a terminal, with history, completion, highlighting and entries of several lines."""
 
-import os
 import re
 from collections.abc import Callable, Iterator
 from contextlib import suppress
-from pathlib import Path
 
 from prompt_toolkit import PromptSession
 from prompt_toolkit.application import get_app
@@ -19,6 +17,7 @@ from prompt_toolkit.output import create_output
 from clair_machine.base.errors import ClairError, Source
 from clair_machine.base.files import source_from
 from clair_machine.base.strings import STRING
+from clair_machine.base.user_files import state_path
 from clair_machine.seam.table import LANGUAGES
 from clair_machine.teach.repl.entries import COMMAND, enter, is_unfinished
 from clair_machine.teach.repl.registry import COMMANDS, command_named
@@ -89,13 +88,13 @@ class _BestEffortHistory(FileHistory):
 
 
 def _history() -> History:
-    try:
-        file = Path(os.environ.get("XDG_STATE_HOME") or Path.home() / ".local" / "state") / "clair" / "history"
-        file.parent.mkdir(parents=True, exist_ok=True)
-        file.open("a+b").close()
-    except (OSError, RuntimeError):
-        return InMemoryHistory()
-    return _BestEffortHistory(file)
+    file = state_path("history")
+    if file:
+        with suppress(OSError):
+            file.parent.mkdir(parents=True, exist_ok=True)
+            file.open("a+b").close()
+            return _BestEffortHistory(file)
+    return InMemoryHistory()
 
 
 def _parameters(text: str) -> str:

@@ -5,7 +5,6 @@ a checksum over the goal and those premises. A line that is damaged, or is in th
 """
 
 import os
-import sys
 from collections.abc import Iterable
 from contextlib import suppress
 from hashlib import sha256
@@ -14,6 +13,7 @@ from threading import Lock
 
 from clair_machine.base.errors import ClairError
 from clair_machine.base.files import writing
+from clair_machine.base.user_files import cache_path
 from clair_machine.reasoners.forthel.checking.premises import Premise, Problem, digest
 
 _FORMAT = "forthel-proofs-1"
@@ -25,10 +25,7 @@ def cache_folder() -> Path | None:
     """`CLAIR_CACHE_DIR`, or else the user's folder for caches."""
     if chosen := os.environ.get("CLAIR_CACHE_DIR"):
         return Path(chosen) / _FORMAT
-    with suppress(RuntimeError):  # there is no home
-        usual = os.environ.get("XDG_CACHE_HOME") or (os.environ.get("LOCALAPPDATA") if sys.platform == "win32" else "")
-        return (Path(usual) if usual else Path.home() / ".cache") / "clair-machine" / _FORMAT
-    return None
+    return cache_path(_FORMAT)
 
 
 def _line(name: str, digests: Iterable[str]) -> str:
