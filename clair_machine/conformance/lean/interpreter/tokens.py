@@ -3,6 +3,7 @@
 import re
 from typing import NamedTuple
 
+from clair_machine.base.comments import end_of_comment
 from clair_machine.base.errors import ClairError, Origin, Source, clipped
 
 _LETTER = "A-Za-z_α-κμ-ωΑ-ΟΡΤ-Ωϊ-ϻἀ-\u1ffe℀-⅏\U0001d49c-\U0001d59f"
@@ -19,7 +20,6 @@ _TOKEN = re.compile(
         |/\\|\\/|\.\.|@\[|⁻¹|[⌋⌉]₊|[^"])""",
     re.VERBOSE,
 )
-_COMMENT_MARK = re.compile("/-|-/")
 _INTERPOLATED_TEXT = re.compile(r'(?s:[^"\\{]|\\.)*+(?=["{])')
 _ESCAPE = re.compile(r"\\(x[0-9a-fA-F]{2}|u[0-9a-fA-F]{4}|\n *|.)")
 _ESCAPED = {"n": "\n", "t": "\t", "r": "\r", "\\": "\\", '"': '"', "'": "'"}
@@ -73,7 +73,10 @@ def tokens_of(source: Source) -> list[Token]:
             raise ClairError("this string is never closed", Origin(source, at))
         kind, at = found.lastgroup or "text", found.end()
         if kind == "comment":
-            at = _end_of_comment(source, start)
+            end = end_of_comment(text, start, "/-", "-/")
+            if end is None:
+                raise ClairError("this comment is never closed", Origin(source, start, at))
+            at = end
         if kind in ("space", "comment"):
             continue
         word = found[0]
@@ -96,15 +99,6 @@ def tokens_of(source: Source) -> list[Token]:
         origin = Origin(source, start, at)
         tokens.append(Token(kind, word, origin, origin.column))
     return tokens
-
-
-def _end_of_comment(source: Source, start: int) -> int:
-    depth = 0
-    for mark in _COMMENT_MARK.finditer(source.text, start):
-        depth += 1 if mark[0] == "/-" else -1
-        if depth == 0:
-            return mark.end()
-    raise ClairError("this comment is never closed", Origin(source, start, start + 2))
 
 
 def unescaped(token: Token, spelling: str) -> Token:

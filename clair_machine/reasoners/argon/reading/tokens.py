@@ -3,6 +3,7 @@
 import re
 from functools import partial
 
+from clair_machine.base.comments import end_of_comment
 from clair_machine.base.cursor import Cursor, Token
 from clair_machine.base.errors import ClairError, Origin, Source, UnfinishedError, clipped
 from clair_machine.base.strings import STRING
@@ -16,7 +17,6 @@ _TOKEN = re.compile(
     rf"\s*(?:(?P<name>{NAME})|(?P<number>{NUMBER})|(?P<string>{STRING})|(?P<comment>//.*|/\*)"
     r"|(?P<sign>#\[|:-|::|<:|[=!<>]=|\S)|(?P<end>\Z))"
 )
-_COMMENT_BRACKET = re.compile(r"/\*|\*/")
 _PROLOG_HABITS = {
     ".": "a statement ends with `;`",
     "%": "a comment starts with `//`",
@@ -37,12 +37,11 @@ def _scan(text: str, offset: int) -> Token:
         token = Token(kind, found[kind], found.start(kind), offset)
         if kind != "comment":
             return token
-        depth = int(token.text == "/*")
-        while depth:
-            bracket = _COMMENT_BRACKET.search(text, offset)
-            if not bracket:
+        if token.text == "/*":
+            end = end_of_comment(text, token.start, "/*", "*/")
+            if end is None:
                 return token
-            depth, offset = depth + (1 if bracket[0] == "/*" else -1), bracket.end()
+            offset = end
 
 
 class Tokens(Cursor[Token]):
