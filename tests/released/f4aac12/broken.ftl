@@ -1,0 +1,1 @@
+Theorem. Every cat is old.
