@@ -6,7 +6,7 @@ from typing import NamedTuple, TypeAlias, TypeVar
 from attrs import frozen
 
 from clair_machine.base.displayable import Displayable
-from clair_machine.base.errors import ClairError
+from clair_machine.base.errors import ClairError, RunError  # noqa: F401 (pickles of 13676c7 look for it here)
 from clair_machine.calculus.nodes import reader_of
 from clair_machine.calculus.terms import Path, Term
 

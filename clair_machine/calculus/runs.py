@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from clair_machine.base.runs import Run
+from clair_machine.base.runs import Outcome, Result, Run  # noqa: F401 (pickles of 13676c7 look for them here)
 from clair_machine.calculus.arms import Arms, Step
 from clair_machine.calculus.step import step
 from clair_machine.calculus.terms import Term

@@ -1,7 +1,7 @@
 """The terms that the extended language adds, apart from those written as calls, which calls.py declares."""
 
 from fractions import Fraction
-from typing import ClassVar
+from typing import TYPE_CHECKING, ClassVar
 
 from clair_machine.base.caching import cached_property
 from clair_machine.calculus.justifications import Justification
@@ -229,3 +229,13 @@ TERMS: tuple[type[Term], ...] = tuple(
     for kind in list(globals().values())
     if isinstance(kind, type) and issubclass(kind, Term) and kind.__module__ == __name__ and kind.tag
 )
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> type[Term]:
+        """Gives the constructors that pickles of 13676c7 look for here."""
+        if name not in ("Oplus", "Min", "Prov", "Inv", "Valid", "Use", "Decide"):
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        from clair_machine.extended import calls  # it imports this module
+
+        return getattr(calls, name)
