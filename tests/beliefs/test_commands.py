@@ -9,7 +9,6 @@ import pytest
 from jsonschema import Draft202012Validator
 
 from clair_machine import BeliefGraph
-from clair_machine.cli import explain as explain_command
 
 A, B, C = 'belief(1, 0.8, "a")', 'belief(1, 0.4, "b")', 'belief(1, 0.5, "c")'
 EXTENDED = ("--semantics", "extended")
@@ -63,7 +62,7 @@ def test_a_source_that_only_steers_is_ranked(audit):
 
 
 def test_a_large_graph_has_its_nearest_sources_ranked(clair, audit, monkeypatch):
-    monkeypatch.setattr(explain_command, "RANKING_WORK", 5)
+    monkeypatch.setattr("clair_machine.programs.graphs.subject.RANKING_WORK", 5)
     program = ("-e", f"undercut(aggregate({A}, {B}), {C})")
     assert [source["without"] for source in audit(*program)["sources"]] == ["22/25", None, None]
     assert "2 sources not ranked: --rank-all" in clair("explain", *program).stdout

@@ -4,6 +4,7 @@ Commit 13676c7 wrote everything in tests/released/graphs/, the expected outputs 
 """
 
 import json
+import re
 from pathlib import Path
 
 import pytest
@@ -17,7 +18,9 @@ CASES = [json.loads(line) for line in (FOLDER / "outputs.jsonl").read_text(encod
 @pytest.mark.parametrize("case", CASES, ids=lambda case: " ".join([case["file"], *case["arguments"]]))
 def test_the_output_is_that_of_the_release(case, clair):
     done = clair(*case["arguments"], FOLDER / case["file"])
-    assert (done.exit_code, done.stdout) == (case["status"], case["stdout"])
+    # The one thing that may be new is the last key of the JSON.
+    released_part = re.sub(r',"findings":\[\{"code":"evidence-counted-twice".*\}\]\}\n', "}\n", done.stdout)
+    assert (done.exit_code, released_part) == (case["status"], case["stdout"])
 
 
 @pytest.mark.parametrize("name", sorted({case["file"] for case in CASES}))

@@ -23,6 +23,7 @@ def test_the_exit_status_is_the_same_in_every_form(clair, form):
 def test_json(clair):
     answer = json.loads(clair("check", "--json", "-e", WARNED).stdout)
     assert answer.pop("warnings")[0].keys() == {"code", "message"}
+    assert [each["code"] for each in answer.pop("findings")] == ["defeater-not-unit"]
     assert answer == {"type": {"belief": [{"base": "nat"}, "14/25"]}, "confidence": "6/25"}
     refusal = json.loads(clair("check", "--json", "-e", "1 2").stdout)
     assert refusal["type"] is None and refusal["error"].startswith("<-e>:1:1: rule app")
@@ -33,7 +34,7 @@ def test_json(clair):
 def test_many_warnings_are_counted_and_not_all_shown(clair):
     source = "let b = belief(1, 1) in " + "let n = conf(b) in " * 25 + "b"
     done = clair("check", "-e", source)
-    assert done.stderr.count("warning:") == 20 and "and 5 more warnings" in done.stderr
+    assert done.stderr.count("warning: <-e>") == 20 and "and 5 more of this kind" in done.stderr
     assert len(json.loads(clair("check", "--json", "-e", source).stdout)["warnings"]) == 25
 
 

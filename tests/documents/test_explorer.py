@@ -35,7 +35,7 @@ def view(tab, clair, scratch):
 
     def opened(*arguments):
         done = clair("view", *arguments, "-o", "page.html")
-        assert (done.exit_code, done.output) == (0, "")
+        assert (done.exit_code, done.stdout) == (0, "")
         tab.goto("about:blank")
         tab.goto((scratch / "page.html").as_uri())
         return tab

@@ -112,7 +112,9 @@ def test_a_long_chain_is_explained_and_revised(clair):
 
 def test_the_json_of_a_revision_is_that_of_programs(clair, scratch):
     done = clair("revise", ANALYST, "--condition", "the rollback does not help", "--support", "b10", "x=.5", "--json")
-    assert json.loads(done.stdout) == {
+    answer = json.loads(done.stdout)
+    assert [each["code"] for each in answer.pop("findings")] == ["above-support"]
+    assert answer == {
         "before": "9/10",
         "after": "1/2",
         "changed": [

@@ -70,7 +70,7 @@ def test_every_tuple_can_be_explained(seed=5, count=40):
             for row in some | set(model.possible[relation].rows) | model.defeated(relation):
                 found = explanation(program, model, Source(tuple_text(relation, row)))
                 assert found.data["tag"] == model.tag(relation, row)
-                assert any("← not " in line or "…" in line for line in found.findings) == (found.data["tag"] is None)
+                assert any("← not " in line or "…" in line for line in found.remarks) == (found.data["tag"] is None)
                 if found.data["tag"] == "+Δ":
                     premises = [each for each in found.reasons[0].grounds if not each.claim.startswith("not ")]
                     assert all(each.data.get("tag", "+Δ") == "+Δ" for each in premises), sketch.text()

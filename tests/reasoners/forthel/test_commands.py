@@ -7,9 +7,10 @@ import pytest
 from clair_machine.base.errors import Source
 from clair_machine.base.marks import marked
 from clair_machine.base.progress import watching
-from clair_machine.reasoners.forthel.language import language_named
 from clair_machine.reasoners.forthel.rules import RULES
 from clair_machine.seam.options import Options
+from clair_machine.seam.subject import Opening
+from clair_machine.seam.table import open_subject
 from tests.reasoners.forthel.texts import TOWN
 
 TEXT = f"""{TOWN}
@@ -40,11 +41,10 @@ def test_a_document_names_each_section_by_its_label(forthel):
 
 
 def test_conclusions_follow_their_premises(forthel):
-    language, seen = language_named("forthel"), []
+    subject, seen = open_subject(Opening(Source(TEXT), Options("forthel"))), []
     with watching(lambda *report: seen.append(report)):
-        result = language.start(language.read(Source(TEXT), Options()).term, 10_000).finish()
+        conclusions = list(subject.beliefs(Source("Second")))
     assert seen[0] == ("goals", 0, 3)
-    conclusions = list(language.conclusions(result, Source("Second")))
     assert [(each.content, each.source) for each in conclusions[-2:]] == [
         ("Lemma First: Tom is old.", "self"),
         ("Theorem Second: Some cat is old (by First).", "self"),
