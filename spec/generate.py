@@ -1,13 +1,16 @@
-"""Rewrites the parts of spec/ that follow from the declared constructors and rules: `python spec/generate.py`."""
+"""Rewrites what spec/ and docs/ say of the declared constructors, rules and findings: `python spec/generate.py`."""
 
 import inspect
 import json
 import re
 import textwrap
+from collections import Counter
 from fractions import Fraction
+from importlib import import_module
 from pathlib import Path
 from typing import Any
 
+import clair_machine
 from clair_machine.calculus.nodes import Slot
 from clair_machine.calculus.rules import RULES
 from clair_machine.calculus.terms import TERMS, Term
@@ -16,6 +19,7 @@ from clair_machine.extended.call_declarations import Call, Variable
 from clair_machine.extended.calls import CALLS
 from clair_machine.extended.rules import ADDED, MENDED
 from clair_machine.programs.extended import EXTENDED
+from clair_machine.seam.findings import Code
 from clair_machine.syntax.printing import ATOM, Notation, printed
 
 _LITERALS = {
@@ -24,6 +28,20 @@ _LITERALS = {
     bool: {"type": "boolean"},
     str: {"type": "string"},
 }
+_PARTS = {
+    "CLAIR": ("calculus", "checker", "extended", "programs"),
+    "documents": ("beliefs/documents", "cli/check"),
+    "panels": ("beliefs/panels", "cli/panel"),
+    "Argon": ("reasoners/argon",),
+    "PLAIN": ("reasoners/plain",),
+    "ForTheL": ("reasoners/forthel",),
+    "CPL": ("reasoners/cpl", "cli/cpl"),
+    "teaching": ("teach",),
+    "Lean": ("conformance/lean", "cli/lean"),
+    "fuzzing": ("conformance/fuzzing",),
+    "traces": ("trace", "conformance", "cli"),
+}
+"""The parts of the product, and how the paths of their modules begin. The first that fits is taken."""
 
 
 def _field(slot: Slot) -> dict[str, Any]:
@@ -89,6 +107,30 @@ def _with_signatures(page: str) -> str:
     return _with_table(page, "Signatures of calls", "".join(rows))
 
 
+def _declared_codes() -> list[tuple[str, Code]]:
+    """Each code of a finding, after the part of the product that declares it."""
+    package = Path(clair_machine.__file__).parent
+    found = []
+    for file in sorted(package.rglob("*.py")):
+        path = file.relative_to(package).with_suffix("").as_posix()
+        names = re.findall(r'\bCode\(\s*"([^"]+)"', file.read_text(encoding="utf-8"))
+        if names:
+            members = vars(import_module(f"clair_machine.{path.replace('/', '.')}")).values()
+            codes = {str(member): member for member in members if isinstance(member, Code)}
+            part = next(part for part, paths in _PARTS.items() if path.startswith(paths))
+            found += [(part, codes[name]) for name in names]
+    return found
+
+
+def _with_codes(page: str) -> str:
+    declared = sorted(_declared_codes(), key=lambda pair: (list(_PARTS).index(pair[0]), pair[1]))
+    for code, count in Counter(code for _, code in declared).items():
+        if count > 1 or not code.description:
+            raise ValueError(f"the code {code} must be declared once, with a description")
+    rows = (f"| `{code}` | {code.severity} | {part} | {code.description} |\n" for part, code in declared)
+    return _with_table(page, "The codes", "".join(rows))
+
+
 def _with_table(page: str, heading: str, rows: str) -> str:
     return _replaced(page, rf"## {heading}\n.*?\|---\|\n", r"(?<=\n)(?!\|)", rows)
 
@@ -96,7 +138,9 @@ def _with_table(page: str, heading: str, rows: str) -> str:
 def generated() -> dict[Path, str]:
     """Each file, with the text that it should have."""
     term, trace, page = map(Path(__file__).with_name, ("term.schema.json", "trace.schema.json", "extended.md"))
+    findings = Path(__file__).parent.parent / "docs" / "findings.md"
     return {
+        findings: _with_codes(findings.read_text(encoding="utf-8")),
         term: _with_terms(term.read_text(encoding="utf-8")),
         trace: _with_rule_names(_with_terms(trace.read_text(encoding="utf-8"))),
         page: _with_signatures(_with_rule_tables(page.read_text(encoding="utf-8"))),

@@ -13,12 +13,14 @@ from clair_machine.base.marks import marked
 from clair_machine.beliefs.documents.exporting import Conclusion
 from clair_machine.beliefs.reasoning import Reasoning
 from clair_machine.seam.explanations import Explanation, Reason
+from clair_machine.seam.findings import Code
 from clair_machine.seam.history import History, HistoryRun, Moment
 from clair_machine.seam.language import Language, NamedRule, Program
 from clair_machine.seam.options import Flag
 from clair_machine.seam.traits import Traits
 
 INSTRUCTION = re.compile(r"inc [a-z]|dec [a-z] [0-9]+|jump [0-9]+|fail")
+NO_SUCH_LINE = Code("no-such-line", "A jump leads to line 0.")
 
 
 class Event(NamedTuple):
@@ -74,6 +76,8 @@ class Counter(Language):
         for line in re.finditer(".+", source.text):
             if not INSTRUCTION.fullmatch(line[0]):
                 raise ClairError("this is no instruction", Origin(source, *line.span()), code="C1")
+        for jump in re.finditer("^jump 0$", source.text, re.MULTILINE):
+            NO_SUCH_LINE.report("there is no line 0, so the run ends here", Origin(source, *jump.span()))
         lines = re.findall(".+", source.text)
         return Program(Moment(History(lines, events)), Counter(options.flags.get("only")))
 

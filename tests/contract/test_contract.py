@@ -15,7 +15,9 @@ from jsonschema import Draft202012Validator
 
 from clair_machine.base.files import read_source
 from clair_machine.seam import table
+from clair_machine.seam.drawing import numbered
 from clair_machine.seam.options import Options
+from clair_machine.seam.subject import Opening, Question
 
 SAMPLES = Path(__file__).parent / "samples"
 NAMES = sorted(folder.name for folder in SAMPLES.iterdir())
@@ -183,10 +185,16 @@ def test_it_shows_a_page(clair, program, lines):
 
 
 def test_it_explains(clair, program):
-    assert (done := clair("explain", program)).exit_code == 0 and len(done.stdout.splitlines()) > 2
-    assert json.loads(clair("explain", program, "--json").stdout)["nodes"]
-    assert clair("explain", program, "--dot").stdout.startswith("digraph")
-    assert clair("repl", program, stdin=":explain\n").exit_code == 0
+    """Every output draws the same tree."""
+    (explanation,) = table.open_subject(Opening(read_source(program), Options(path=Path(program)))).explain(Question())
+    reasons = numbered(list(explanation.reasons))
+    text, in_repl = clair("explain", program).stdout, clair("repl", program, stdin=":explain\n").stdout
+    assert text.startswith(f"{explanation.headline}\n") and text.replace("\n\n", "\n", 1) in in_repl
+    assert [reason.claim for reason in reasons if reason.claim not in text] == []
+    assert len(json.loads(clair("explain", program, "--json").stdout)["nodes"]) == len(reasons)
+    dot = clair("explain", program, "--dot").stdout
+    assert len(re.findall(r"^  n\d+ \[label=", dot, re.MULTILINE)) == len(reasons)
+    assert len(re.findall(r"^  n\d+ -> n", dot, re.MULTILINE)) == sum(len(reason.grounds) for reason in reasons)
 
 
 @pytest.mark.parametrize(
