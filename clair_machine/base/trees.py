@@ -31,14 +31,17 @@ class Place(NamedTuple, Generic[Node]):
 
 
 def places(
-    roots: Iterable[Node], branches_of: Callable[[Node], Sequence[Branch[Node]]], deepest: int
+    roots: Iterable[Node], branches_of: Callable[[Node], Sequence[Branch[Node]]], deepest: int, *, is_final: bool = True
 ) -> Iterator[Place[Node]]:
-    """The places from top to bottom. A node whose indent is wider than `deepest` goes on as a tree of its own."""
+    """The places from top to bottom. A node whose indent is wider than `deepest` goes on as a tree of its own.
+
+    Unless that `is_final`, the node is still drawn wherever it next has room.
+    """
     drawn: set[Node] = set()
     postponed: dict[Node, int] = {}
-    trees = list(roots)
+    trees = [Place(root, "", "") for root in roots]
     for root in trees:  # the list grows as it is read
-        pending = [Place(root, "", "", continuation=postponed.get(root, 0))]
+        pending = [root]
         while pending:
             place = pending.pop()
             node = place.node
@@ -46,10 +49,11 @@ def places(
                 yield place._replace(is_repeat=True)
                 continue
             branches = branches_of(node)
-            if place.lead and branches and len(place.indent) > deepest and node not in postponed:
+            is_too_deep = bool(branches) and len(place.indent) > deepest
+            if is_too_deep and node not in postponed:
                 postponed[node] = len(postponed) + 1
-                trees.append(node)
-            if place.lead and node in postponed:
+                trees.append(Place(node, "", "", continuation=postponed[node]))
+            if is_too_deep or (is_final and place.lead and node in postponed):
                 yield place._replace(continuation=postponed[node])
                 continue
             drawn.add(node)

@@ -35,6 +35,7 @@ _LOOK = Look(
     },
     heading=("digraph beliefs {", *DOT_NODES, '  edge [fontname="sans-serif", fontsize=11];'),
     margins=("  ", "│   "),
+    least_gap=1,
     depth=3,
     above=", as above",
     below=", as below",

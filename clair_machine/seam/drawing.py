@@ -6,7 +6,7 @@ from itertools import dropwhile
 
 from clair_machine.base.errors import clipped, columns, printable
 from clair_machine.base.json_values import Json
-from clair_machine.base.trees import Branch, Place, places
+from clair_machine.base.trees import Branch, places
 from clair_machine.seam.explanations import Explanation, Look, Reason
 
 _LONGEST_LABEL = 100
@@ -38,40 +38,37 @@ def tree_lines(explanation: Explanation, width: int) -> Iterator[str]:
             for link in reason.links()
         ]
 
-    for place in places(explanation.reasons, branches, width // look.depth):
+    for place in places(explanation.reasons, branches, width // look.depth, is_final=look.is_graph):
         reason, lead = place.node, place.lead
         if not lead:
             yield ""
             lead = look.continuing.format(place.continuation) if place.continuation else ""
         head = lead + printable(reason.claim)
-        if place.is_repeat and (reason.grounds or look.is_graph):
+        if place.is_repeat and look.is_graph:
             yield head + look.above
+        elif place.is_repeat and reason.grounds:
+            yield from _entry(head, Reason(reason.claim, look.above), place.indent, look, width)
         elif place.continuation and place.lead:
             yield head + look.below.format(place.continuation)
         else:
-            yield from _entry(head, place, look, width)
+            yield from _entry(head, reason, place.indent, look, width)
 
 
-def _entry(head: str, place: Place[Reason], look: Look, width: int) -> list[str]:
+def _entry(head: str, reason: Reason, indent: str, look: Look, width: int) -> list[str]:
     """A claim and what follows it. Each part stands beside the one before or, if that is too wide, beneath it."""
-    reason, lines = place.node, [head]
-    margin = place.indent + look.margins[bool(reason.grounds)]
-
-    def add(part: str, gap: str, room: int | None = None) -> None:
-        if columns(lines[-1]) + columns(part) + (1 if look.is_graph else len(gap)) <= width:
-            lines[-1] += gap + part
-        elif room is None or len(part) <= room:
+    lines, margin = [head], indent + look.margins[bool(reason.grounds)]
+    note, room = printable(reason.note), max(width - len(indent + look.margins[True]), _LEAST_ROOM)
+    pieces = [note] if note else []
+    if len(note) > room:
+        pieces = textwrap.wrap(note, room, break_long_words=look.is_graph, break_on_hyphens=False)
+    if len(pieces) > 1 and not look.is_graph:
+        return [head, *(margin + piece for piece in pieces)]
+    working = [f"= {reason.working}"] if reason.working else []
+    for part in (*working, *pieces, *map(printable, reason.tags)):
+        if columns(lines[-1]) + look.least_gap + columns(part) > width:
             lines.append(margin + part)
         else:
-            pieces = textwrap.wrap(part, room, break_long_words=look.is_graph, break_on_hyphens=False)
-            lines.extend(margin + piece for piece in pieces)
-
-    if reason.working:
-        add(f"= {reason.working}", " ")
-    if reason.note:
-        add(printable(reason.note), "  ", max(width - len(place.indent + look.margins[True]), _LEAST_ROOM))
-    for tag in reason.tags:
-        add(printable(tag), "  ")
+            lines[-1] += f" {part}" if part in working else f"  {part}"
     return lines
 
 

@@ -59,6 +59,8 @@ class Look(NamedTuple):
     """How the DOT begins."""
     margins: tuple[str, str]
     """What stands before a note that is beneath its claim: for a reason with no grounds, and for one with some."""
+    least_gap: int
+    """How many columns a note needs before it, to stand beside its claim."""
     depth: int
     """A tree's indent may take up the width divided by this."""
     above: str
@@ -78,8 +80,9 @@ ARGUMENT = Look(
     arrows={FOR: "", AGAINST: "style=dashed, arrowhead=tee"},
     heading=("digraph reasons {", *DOT_NODES),
     margins=("   ", "│  "),
+    least_gap=2,
     depth=2,
-    above="  (see above)",
+    above="(see above)",
     below="  (goes on at [{}])",
     continuing="[{}] ",
     is_graph=False,
