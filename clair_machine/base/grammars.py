@@ -1,138 +1,127 @@
-"""Matches text against a parsimonious grammar, and walks the result, at any depth of nesting.
+r"""Has parsimonious read a grammar, and hands its rules to the matcher of matching.py.
 
-parsimonious defines what a grammar means, but its own matcher is slow and recurses as deep as the text nests. Ours
-tries only the alternatives that can start with the next character, and keeps its own stack. A property test holds
-it to parsimonious. It does not remember matches, so write grammars in which the first few tokens decide each choice.
+A grammar keeps within these bounds, which a test checks:
+- Each token is a regular expression without flags, which `re` and `regex` read alike.
+- No token looks at the text before it, and a partial match tells which characters it may start with. That can fail
+  where `\b` or the like is tested after a single character, as in `-\b`.
+- Nothing that is repeated matches an empty text.
 """
 
-from collections.abc import Callable, Collection, Generator, Mapping
-from types import GeneratorType
-from typing import Any, TypeAlias, TypeVar
+import re
+from collections.abc import Callable, Collection
+from functools import lru_cache, partial
 
-from clair_machine.base.matching import FRAMES, Matcher
-from clair_machine.base.matching import Match as Match
-from clair_machine.base.peg import Choice, Expression, Series, Token, expressions_in, is_plain
-from clair_machine.base.recursion import Recursive, unwind
+import parsimonious
+from parsimonious.expressions import Expression, Lookahead, OneOf, Quantifier, Regex, Sequence
 
-T = TypeVar("T")
+from clair_machine.base.matching import Choice, Match, Matcher, Series, Token
 
 _LONG_TEXT = 5000
 """From this length on, it pays to compile the tokens a second time, for the faster `re`."""
+_MOST_CHARACTERS = 1000
+"""For how many next characters a choice remembers its alternatives."""
 
 
 class Grammar:
+    """A grammar in parsimonious's notation, which reads texts of any depth."""
+
     def __init__(self, text: str, collapsed: Collection[str] = (), punctuation: Collection[str] = ()) -> None:
         """Two options make the tree smaller, and so reading faster.
 
         A rule in `collapsed`, such as `sum = product more*`, gives way to its first part if that is all it matched.
         A token in `punctuation` leaves None as its match, where it is a plain part of a sequence.
         """
-        self._rules = expressions_in(text)
-        self._matchers = {plain: Matcher(collapsed, punctuation, plain=plain) for plain in (False, True)}
-        self._entries: dict[str, Series] = {}
+        expressions = parsimonious.Grammar(text)
+        self._rules = _Rules(expressions, collapsed, punctuation, uses_re=False)
+        self._fast_rules = _Rules(expressions, collapsed, punctuation, uses_re=True)
 
     def over(self, text: str) -> Callable[[str, int], Match | None]:
-        """A function that matches a rule at an offset of `text`. A match need not reach the end of the text."""
-        matcher = self._matchers[len(text) >= _LONG_TEXT and is_plain(text)]
-
-        def match(rule: str, start: int) -> Match | None:
-            if rule not in self._entries:
-                entry = Series("")
-                entry.parts.append((self._rules[rule], None))
-                self._entries[rule] = entry
-            found = unwind(matcher.rule(self._entries[rule]).run(text, start, 0, set()))
-            return found.children[0] if found else None
-
-        return match
-
-    def match(self, rule: str, text: str, start: int = 0) -> Match | None:
-        """One match. For many in one text, use `over`."""
-        return self.over(text)(rule, start)
+        """Gives a function that matches a rule at an offset of `text`. A match need not reach the end of the text."""
+        rules = self._fast_rules if len(text) >= _LONG_TEXT and _is_plain(text) else self._rules
+        matcher = Matcher(text)
+        return lambda rule, start: matcher.match(rules[rule], start)
 
     def failure(self, rule: str, text: str, start: int = 0) -> tuple[int, set[str]]:
         """The furthest position at which any named rule fails, and all the rules that fail there."""
-        failures = _Failures(text)
-        unwind(failures.end_of(self._rules[rule], start, 0))
-        return failures.furthest, failures.rules
+        matcher = Matcher(text, thorough=True)
+        matcher.match(self._rules[rule], start)
+        return matcher.furthest, matcher.expected
 
 
-Building: TypeAlias = Generator[Match, Any, T]
-"""A builder that needs the values of other matches: `value = yield match` builds one."""
+class _Rules(dict[str, Series]):
+    """Converts each of parsimonious's expressions when it is first tried. Threads that race get equal results."""
 
+    def __init__(
+        self, grammar: parsimonious.Grammar, collapsed: Collection[str], punctuation: Collection[str], *, uses_re: bool
+    ) -> None:
+        self._grammar = grammar
+        self._collapsed = collapsed
+        self._punctuation = punctuation
+        self._uses_re = uses_re
+        self._converted: dict[int, Series] = {}
 
-def build(match: Match, builders: Mapping[str, Callable[[Any, Match], Any]], reader: object) -> Any:
-    """The value of `builders[match.name](reader, match)`.
+    def __missing__(self, name: str) -> Series:
+        self[name] = Series(name, [self._choice(self._grammar[name])], is_collapsed=True)
+        return self[name]
 
-    A builder returns a value, or is `Building` one, or returns another match that stands for this one.
-    """
-    waiting: list[Building[Any]] = []
-    while True:
-        value = builders[match.name](reader, match)
-        if type(value) is Match:
-            match = value
-            continue
-        if type(value) is GeneratorType:
-            waiting.append(value)
-            value = None
-        while waiting:
-            try:
-                match = waiting[-1].send(value)
-                break
-            except StopIteration as returned:
-                value = returned.value
-                waiting.pop()
-        else:
-            return value
+    def _token(self, expression: Regex) -> Token:
+        pattern = re.compile(expression.re.pattern) if self._uses_re else expression.re
+        return Token(expression.name, pattern.match, expression.name in self._punctuation)
 
-
-class _Failures:
-    """Reads a text that does not match once more, trying every alternative, to learn what was expected where."""
-
-    def __init__(self, text: str) -> None:
-        self.text = text
-        self.furthest = -1
-        self.rules: set[str] = set()
-        self._failed: set[tuple[Expression, int]] = set()
-
-    def end_of(self, expression: Expression, start: int, depth: int) -> Recursive[int | None]:
-        if depth >= FRAMES:
-            return (yield self.end_of(expression, start, 0))  # type: ignore[no-any-return]
-        end = None
-        if isinstance(expression, Token):
-            if found := expression.matcher()(self.text, start):
-                end = found.end()
-        elif isinstance(expression, Choice):
-            for option in expression.options:
-                if (end := (yield from self.end_of(option, start, depth + 1))) is not None:
-                    break
-        elif (expression, start) not in self._failed:
-            end = yield from self._end_of_series(expression, start, depth + 2)
-        if end is None and start >= self.furthest and expression.name:
-            if start > self.furthest:
-                self.furthest, self.rules = start, set()
-            self.rules.add(expression.name)
-        return end
-
-    def _end_of_series(self, series: Series, start: int, depth: int) -> Recursive[int | None]:
-        at = start
-        for part, repeat in series.parts:
-            if repeat is None:
-                end = yield from self.end_of(part, at, depth)
-            elif repeat.looks_ahead:
-                end = at if ((yield from self.end_of(part, at, depth)) is None) == repeat.negated else None
+    def _series(self, expression: Expression) -> Series:
+        if id(expression) not in self._converted:
+            if isinstance(expression, Sequence):
+                parts = [self._part(member) for member in expression.members]
             else:
-                count = 0
-                while at < len(self.text) and count < repeat.most:
-                    if (end := (yield from self.end_of(part, at, depth))) is None:
-                        break
-                    count += 1
-                    if end == at and count >= repeat.least:
-                        break
-                    at = end
-                end = at if count >= repeat.least else None
-            if end is None:
-                if at > start:
-                    self._failed.add((series, start))
-                return None
-            at = end
-        return at
+                parts = [self._repetition(expression)]
+            self._converted[id(expression)] = Series(expression.name, parts, expression.name in self._collapsed)
+        return self._converted[id(expression)]
+
+    def _part(self, expression: Expression) -> Token | Choice:
+        if isinstance(expression, Regex):
+            return self._token(expression)
+        if isinstance(expression, Quantifier | Lookahead) and not expression.name:
+            return self._repetition(expression)
+        return self._choice(expression)
+
+    def _repetition(self, expression: Quantifier | Lookahead) -> Choice:
+        """Converts a quantifier or a lookahead. `&x` wants one match of `x`, and `!x` wants none."""
+        alternatives = self._choice(expression.members[0]).alternatives
+        if isinstance(expression, Quantifier):
+            return Choice(alternatives, expression.min, expression.max, repeats=True)
+        count = 0 if expression.negativity else 1
+        return Choice(alternatives, count, count, looks_ahead=True)
+
+    def _choice(self, expression: Expression) -> Choice:
+        return Choice(lru_cache(_MOST_CHARACTERS)(partial(self._alternatives, expression)))
+
+    def _alternatives(self, expression: Expression, character: str) -> list[Token | Series]:
+        """Lists what to try for an expression at that character, with choices inside choices spread out."""
+        if isinstance(expression, OneOf):
+            options = [option for member in expression.members for option in self._alternatives(member, character)]
+            if not character:  # a last one that always fails, so that an error can name the whole choice
+                options.append(Token(expression.name, lambda text, at: None))
+            return options
+        if character and not _may_start_with(expression, character):
+            return []
+        return [self._token(expression) if isinstance(expression, Regex) else self._series(expression)]
+
+
+def _may_start_with(expression: Expression, character: str) -> bool:
+    """Whether the expression might match a text with this start. A wrong True is harmless, and False is exact."""
+    if isinstance(expression, Regex):
+        try:
+            return expression.re.match(character, partial=True) is not None
+        except TypeError:  # `re` has no partial match. It stands in for `regex` in a browser.
+            return True
+    if isinstance(expression, OneOf):
+        return any(_may_start_with(member, character) for member in expression.members)
+    if isinstance(expression, Lookahead) or (isinstance(expression, Quantifier) and expression.min == 0):
+        return True
+    return _may_start_with(expression.members[0], character)
+
+
+def _is_plain(text: str) -> bool:
+    """Whether `re` and parsimonious's `regex` agree on which characters of `text` are letters, digits and spaces."""
+    characters = "".join(set(text))
+    return all(re.findall(kind, characters) == Regex(kind).re.findall(characters) for kind in (r"\w", r"\d", r"\s"))

@@ -1,14 +1,22 @@
-"""The fast matcher of grammars.py: each rule of a grammar is compiled to a Python generator when it is first tried."""
+"""Matches text against the rules of a grammar, and builds a value from the result, at any depth of nesting.
 
-from collections.abc import Callable, Collection
-from textwrap import indent
-from typing import Any, NamedTuple
+parsimonious's own matcher recurses as deep as the text nests, so this one keeps its own stack. A property test holds it
+to parsimonious. It does not remember matches, so write grammars in which the first few tokens decide each choice.
+"""
 
-from clair_machine.base.peg import Choice, Expression, Repeat, Series, Token
+from collections.abc import Callable, Generator, Mapping
+from types import GeneratorType
+from typing import Any, NamedTuple, TypeAlias, TypeVar, final
 
-FRAMES = 16
+from attrs import define
+
+from clair_machine.base.recursion import Recursive, unwind
+
+T = TypeVar("T")
+
+_FRAMES = 16
 """So many rules call each other directly, which is faster, before one goes back to `unwind`."""
-_MOST_CHARACTERS = 1000
+_new = tuple.__new__  # `_new(Match, fields)` is twice as fast as `Match(*fields)`
 
 
 class Match(NamedTuple):
@@ -21,118 +29,144 @@ class Match(NamedTuple):
     """One for each part of the rule: a `Match`, None for punctuation, or a list for a part with `?`, `*` or `+`."""
 
 
-# `failed` holds the rules that failed part of the way through, since trying them again could take exponential time.
-_RULE = """\
-def run(text, start, depth, failed):
-    if depth == FRAMES:
-        return (yield run(text, start, 0, failed))
-    if failed and (run, start) in failed:
-        return None
-    at = start
-{parts}
-    return {result}
-"""
-_FAIL = "return failed.add((run, start)) if at > start else None"
-_TOKEN = """\
-if not (found := part{n}(text, at)):
-    {fail}
-end = found.end()
-child{n} = {child}
-at = end
-"""
-_ONE = """\
-for token, name, inner in part{n}[text[at : at + 1]]:
-    if token:
-        if found := token(text, at):
-            child = new(Match, (name, at, found.end(), ()))
-            break
-    elif child := (yield from inner.run(text, at, depth + 1, failed)):
-        break
-else:
-    {otherwise}
-"""
-# As in parsimonious, a repetition tries nothing at the end of the text, and stops at an empty match.
-_MANY = """\
-child{n} = []
-while at < len(text){below_most}:
-{one}
-    child{n}.append(child)
-    if at == (at := child[2]) and len(child{n}) >= {least}:
-        break
-"""
+@final
+@define
+class Token:
+    """A regular expression."""
+
+    name: str
+    match: Callable[..., Any]
+    is_punctuation: bool = False
+
+
+@define
+class Choice:
+    """Takes the first alternative that matches, and does so from `least` to `most` times."""
+
+    alternatives: Callable[[str], list["Token | Series"]]
+    """Gives those that can start with a character, or all of them for the empty string."""
+    least: int = 1
+    most: float = 1
+    repeats: bool = False
+    """Whether it was written with a quantifier, and so gives a list."""
+    looks_ahead: bool = False
+    """Whether it only counts its matches, and consumes no text."""
+
+
+@define(eq=False)
+class Series:
+    """Parts that match one after another."""
+
+    name: str
+    parts: list[Token | Choice]
+    is_collapsed: bool = False
 
 
 class Matcher:
-    """The compiled rules of one grammar. Threads that race to compile a rule get equal results."""
+    """Matches rules at any offsets of one text."""
 
-    def __init__(self, collapsed: Collection[str], punctuation: Collection[str], *, plain: bool) -> None:
-        self.collapsed, self.punctuation, self.plain = collapsed, punctuation, plain
-        self._rules: dict[Series, _Rule] = {}
+    def __init__(self, text: str, *, thorough: bool = False) -> None:
+        """A `thorough` matcher also tries what the next character rules out, and notes what fails where."""
+        self.text = text
+        self.thorough = thorough
+        self.furthest = -1
+        """The furthest offset at which a named rule has failed."""
+        self.expected: set[str] = set()
+        """The names of the rules that failed there."""
+        self._dead_ends: set[tuple[Series, int]] = set()  # to try them again could take exponential time
 
-    def rule(self, series: Series) -> "_Rule":
-        return self._rules.get(series) or self._rules.setdefault(series, _Rule(self, series))
+    def match(self, rule: Series, start: int) -> Match | None:
+        self._dead_ends.clear()
+        return unwind(self._series(rule, start, 0))
 
-    def compiled(self, series: Series) -> Any:
-        names: dict[str, Any] = {"FRAMES": FRAMES, "Match": Match, "new": tuple.__new__}
-        code = ""
-        for n, (part, repeat) in enumerate(series.parts):
-            if isinstance(part, Token) and repeat is None:
-                names[f"part{n}"] = part.matcher(plain=self.plain)
-                child = "None" if part.name in self.punctuation else f"new(Match, ({part.name!r}, at, end, ()))"
-                code += _TOKEN.format(n=n, fail=_FAIL, child=child)
+    def _series(self, series: Series, start: int, depth: int) -> Recursive[Match | None]:
+        """Matches each part in turn. It is one function, since a generator for each choice would be slow."""
+        if depth == _FRAMES:
+            return (yield self._series(series, start, 0))  # type: ignore[no-any-return]
+        if self._dead_ends and (series, start) in self._dead_ends:
+            return None
+        text = self.text
+        at = start
+        children: list[Any] = []
+        for part in series.parts:
+            if type(part) is Token:
+                found = part.match(text, at)
+                if not found:
+                    self._note_failure(part, at)
+                    break
+                end = found.end()
+                children.append(None if part.is_punctuation else _new(Match, (part.name, at, end, ())))
+                at = end
+                continue
+
+            matches = []
+            end = at
+            while not (part.repeats and end == len(text)):  # as in parsimonious; it decides what an error expects
+                child = None
+                for option in part.alternatives("" if self.thorough else text[end : end + 1]):
+                    if type(option) is Token:
+                        found = option.match(text, end)
+                        child = found and _new(Match, (option.name, end, found.end(), ()))
+                    else:
+                        child = yield from self._series(option, end, depth + 1)
+                    if child:
+                        break
+                    self._note_failure(option, end)
+                if not child:
+                    break
+                matches.append(child)
+                end = child.end
+                if len(matches) >= part.most:
+                    break
+
+            if not part.least <= len(matches) <= part.most:
+                break
+            if part.looks_ahead:
+                children.append(None)
             else:
-                names[f"part{n}"] = _Candidates(self, part)
-                code += _code_for(n, repeat)
-        children = "".join(f"child{n}, " for n in range(len(series.parts)))
-        result = f"new(Match, ({series.name!r}, start, at, ({children})))"
-        if series.name in self.collapsed:
-            result = f"child0 if child0[2] == at else {result}"
-        exec(_RULE.format(parts=indent(code, "    "), result=result), names)
-        return names["run"]
+                children.append(matches if part.repeats else child)
+                at = end
+        else:
+            if series.is_collapsed and children[0].end == at:
+                return children[0]  # type: ignore[no-any-return]
+            return _new(Match, (series.name, start, at, tuple(children)))
+        if at > start:
+            self._dead_ends.add((series, start))
+        return None
+
+    def _note_failure(self, rule: Token | Series, at: int) -> None:
+        if not self.thorough or not rule.name or at < self.furthest:
+            return
+        if at > self.furthest:
+            self.furthest = at
+            self.expected = set()
+        self.expected.add(rule.name)
 
 
-def _code_for(n: int, repeat: Repeat | None) -> str:
-    if repeat is None:
-        return _ONE.format(n=n, otherwise=_FAIL) + f"child{n} = child\nat = child[2]\n"
-    if repeat.looks_ahead:
-        test = f"if {'child' if repeat.negated else 'not child'}:\n    {_FAIL}\nchild{n} = None\n"
-        return _ONE.format(n=n, otherwise="child = None") + test
-    one = indent(_ONE.format(n=n, otherwise="break"), "    ")
-    below_most = f" and len(child{n}) < {repeat.most}" if isinstance(repeat.most, int) else ""
-    code = _MANY.format(n=n, one=one, least=repeat.least, below_most=below_most)
-    return code + (f"if len(child{n}) < {repeat.least}:\n    {_FAIL}\n" if repeat.least else "")
+Building: TypeAlias = Generator[Match, Any, T]
+"""A builder that needs the values of other matches: `value = yield match` builds one."""
 
 
-class _Rule:
-    __slots__ = ("run",)
-    run: Callable[..., Any]
+def build(match: Match, builders: Mapping[str, Callable[[Any, Match], Any]], reader: object) -> Any:
+    """The value of `builders[match.name](reader, match)`.
 
-    def __init__(self, matcher: Matcher, series: Series) -> None:
-        def first_run(*arguments: Any) -> Any:
-            self.run = matcher.compiled(series)
-            return self.run(*arguments)
-
-        self.run = first_run
-
-
-class _Candidates(dict[str, list[tuple[Any, str, Any]]]):
-    """For each next character, the alternatives of an expression that are worth trying: tokens, or rules."""
-
-    def __init__(self, matcher: Matcher, expression: Expression) -> None:
-        self._matcher, self._expression = matcher, expression
-
-    def __missing__(self, character: str) -> list[tuple[Any, str, Any]]:
-        candidates: list[tuple[Any, str, Any]] = []
-        pending = [self._expression]
-        while pending:
-            option = pending.pop()
-            if isinstance(option, Choice):
-                pending += reversed(option.options)
-            elif not character or option.may_start_with(character):
-                if isinstance(option, Token):
-                    candidates.append((option.matcher(plain=self._matcher.plain), option.name, None))
-                else:
-                    candidates.append((None, option.name, self._matcher.rule(option)))
-        if len(self) < _MOST_CHARACTERS:
-            self[character] = candidates
-        return candidates
+    A builder returns a value, or is `Building` one, or returns another match that stands for this one.
+    """
+    waiting: list[Building[Any]] = []
+    while True:
+        value = builders[match.name](reader, match)
+        if type(value) is Match:
+            match = value
+            continue
+        if type(value) is GeneratorType:
+            waiting.append(value)
+            value = None
+        while waiting:
+            try:
+                match = waiting[-1].send(value)
+                break
+            except StopIteration as returned:
+                value = returned.value
+                waiting.pop()
+        else:
+            return value

@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any, ClassVar
 
 from clair_machine.base.errors import ClairError, Origin
-from clair_machine.base.grammars import Building, Match
+from clair_machine.base.matching import Building, Match
 from clair_machine.base.numbers import rational_from
 from clair_machine.calculus import methods
 from clair_machine.calculus import terms as t

@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Mapping
 
 from clair_machine.base.errors import ClairError, LimitError, Source, did_you_mean
-from clair_machine.base.grammars import Match
+from clair_machine.base.matching import Match
 from clair_machine.calculus.free_names import declared_in
 from clair_machine.calculus.substitution import shift
 from clair_machine.calculus.terms import Term

@@ -3,12 +3,12 @@
 import re
 import unicodedata
 from collections.abc import Collection
+from functools import cache
+from typing import Any
 
 from clair_machine.base.errors import ClairError, Origin, Source, clipped
-from clair_machine.base.peg import Token
 
 _OPENING = re.compile(r"\s*(#free)(?![\w'])")
-_NAME = Token(r"(?:[^\S\n]|,)*([^\W\dλ][\w']*)")  # a token, so that a name is what it is in the grammars
 _LINE_END = re.compile(r"(?:[^\S\n]|,)*(?=[\n(\\λ]|\Z)")
 _EXAMPLE = "write `#free y z` on a line of its own, and the program below it"
 
@@ -19,7 +19,7 @@ def free_lines(source: Source, text: str, reserved: Collection[str]) -> tuple[li
     at = 0
     while opening := _OPENING.match(text, at):
         at = opening.end()
-        while found := _NAME.matcher()(text, at):
+        while found := _next_name().match(text, at):
             name, at = unicodedata.normalize("NFC", found[1]), found.end()
             if name in reserved or name in names:
                 fault = "is declared twice" if name in names else "is a reserved word, and cannot be declared free"
@@ -29,3 +29,11 @@ def free_lines(source: Source, text: str, reserved: Collection[str]) -> tuple[li
             raise ClairError("`#free` takes one or more names", Origin(source, opening.start(1), at), _EXAMPLE)
         at = end.end()
     return list(names), at
+
+
+@cache
+def _next_name() -> Any:
+    """Compiles the pattern of a name as parsimonious does, so that a name is what it is in the grammars."""
+    from parsimonious.expressions import Regex  # slow to import
+
+    return Regex(r"(?:[^\S\n]|,)*([^\W\dλ][\w']*)").re

@@ -5,7 +5,7 @@ from functools import partial
 from typing import Any, ClassVar, NamedTuple, TypeAlias
 
 from clair_machine.base.errors import ClairError, Origin
-from clair_machine.base.grammars import Building, Match
+from clair_machine.base.matching import Building, Match
 from clair_machine.calculus import terms as t
 from clair_machine.calculus.terms import Term
 from clair_machine.calculus.types import OMITTED, UNIT, Type

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any, ClassVar
 
 from clair_machine.base.errors import Origin
-from clair_machine.base.grammars import Building, Match, build
+from clair_machine.base.matching import Building, Match, build
 from clair_machine.base.strings import unquoted
 from clair_machine.calculus import terms as t
 from clair_machine.calculus.justifications import UNSTATED, Aggregated, Axiom, ByRule, RebuttedBy, UndercutBy

@@ -8,8 +8,8 @@ from pathlib import Path
 from typing import Any, ClassVar, get_args
 
 from clair_machine.base.errors import ClairError, Origin, clipped, did_you_mean
-from clair_machine.base.grammars import Match
 from clair_machine.base.json_leaves import noun_for
+from clair_machine.base.matching import Match
 from clair_machine.base.recursion import Recursive, unwind
 from clair_machine.base.strings import unquoted
 from clair_machine.calculus import terms as t

@@ -5,10 +5,10 @@ import unicodedata
 from collections.abc import Collection, Sequence
 from fractions import Fraction
 from pathlib import Path
-from typing import ClassVar
+from typing import TYPE_CHECKING, ClassVar
 
 from clair_machine.base.errors import ClairError, Origin, Source, clipped, did_you_mean
-from clair_machine.base.grammars import Grammar, Match
+from clair_machine.base.matching import Match
 from clair_machine.base.numbers import integer_from, rational_from
 from clair_machine.calculus.free_names import free_variable
 from clair_machine.calculus.terms import Term, Var
@@ -16,6 +16,9 @@ from clair_machine.seam.findings import Finding, in_file_order, report
 from clair_machine.syntax.free_line import free_lines
 from clair_machine.syntax.scanning import DASH_COMMENTS, check_nesting, without_comments
 from clair_machine.syntax.syntax_errors import UnknownNameError, syntax_error
+
+if TYPE_CHECKING:
+    from clair_machine.base.grammars import Grammar
 
 _SUGGESTION_POOL = 2000
 
@@ -25,7 +28,7 @@ PUNCTUATION = {
 }
 _UNREAD = (*PUNCTUATION, "more", "open_group", "equals", "word_let", "word_in", "word_belief", "pipe")
 """The commonest tokens that no builder looks at."""
-_GRAMMARS: dict[tuple[Path, ...], Grammar] = {}
+_GRAMMARS: dict[tuple[Path, ...], "Grammar"] = {}
 
 
 class Reader:
@@ -68,8 +71,10 @@ class Reader:
         return text
 
     @classmethod
-    def grammar(cls) -> Grammar:
+    def grammar(cls) -> "Grammar":
         if cls.grammar_files not in _GRAMMARS:
+            from clair_machine.base.grammars import Grammar  # slow to import, and JSON and --help need no grammar
+
             _GRAMMARS[cls.grammar_files] = Grammar(cls.grammar_text(), cls.collapsed, _UNREAD)
         return _GRAMMARS[cls.grammar_files]
 

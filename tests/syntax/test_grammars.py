@@ -1,7 +1,8 @@
-"""The fast matcher gives what parsimonious gives, and needs no stack to do so."""
+"""The matcher gives what parsimonious gives, and needs no stack to do so."""
 
 import gc
 import re
+import subprocess
 import sys
 from collections import defaultdict
 from concurrent.futures import ThreadPoolExecutor
@@ -10,16 +11,18 @@ from random import Random
 
 import parsimonious
 import pytest
-from parsimonious.expressions import Lookahead, OneOf, Quantifier, Sequence
+from parsimonious.expressions import Lookahead, OneOf, Quantifier, Regex, Sequence
 
 from clair_machine import ClairError, parse, pretty
-from clair_machine.base import grammars, peg
+from clair_machine.base import grammars
 from clair_machine.base.grammars import Grammar
 from clair_machine.calculus.nodes import size
 from clair_machine.programs.extended import EXTENDED
 from clair_machine.programs.semantics import LEAN
 from clair_machine.syntax.prefix_reader import LeanReader, SexprReader
 from clair_machine.trace.reading import read_traces
+
+READERS = [LEAN.reader, EXTENDED.reader, SexprReader, LeanReader]
 
 
 class Failures:
@@ -47,7 +50,7 @@ def shaped(node, is_part=False):
 def agree(ours, theirs, text):
     failures = Failures()
     node = theirs["ending"].match_core(text, 0, defaultdict(dict), failures)
-    assert ours.match("ending", text) == (None if node is None else shaped(node)), text
+    assert ours.over(text)("ending", 0) == (None if node is None else shaped(node)), text
     if node is None:
         assert ours.failure("ending", text) == (failures.pos, failures.rules), text
     return node is not None
@@ -91,20 +94,19 @@ def test_valid_and_mutated_texts_match_as_in_parsimonious(reader, semantics, syn
 
 def test_the_rest_of_parsimonious_notation():
     definition = r"""
-        ending = item{1,3} !"-" end
-        item   = word / dash / after / pair / bees
-        word   = ~r"(?!a\b)a\w"
-        dash   = ~r"-\b"
-        after  = ~r"(?<=-)B"i
-        pair   = &"a" ("a" " "?)
-        bees   = "b"+
+        ending = item{1,3} !dash end
+        item   = word / pair / bees / (dash dash)
+        word   = ~r"a\w"
+        dash   = ~r"-"
+        pair   = &~r"a" (~r"a" ~r" "?)
+        bees   = ~r"b"+
         end    = ~r"\Z"
     """
     ours, theirs = Grammar(definition), parsimonious.Grammar(definition)
     for length in range(5):
         for text in map("".join, product("ab- ", repeat=length)):
             node = theirs["ending"].match_core(text, 0, defaultdict(dict), Failures())
-            assert ours.match("ending", text) == (None if node is None else shaped(node)), text
+            assert ours.over(text)("ending", 0) == (None if node is None else shaped(node)), text
 
 
 N = 2400
@@ -141,20 +143,45 @@ def test_an_error_inside_nested_lets_is_found_without_exponential_search():
         parse("let a = 1 in let b = (" * 100 + "?")
 
 
-@pytest.mark.parametrize("reader", [LEAN.reader, EXTENDED.reader, SexprReader, LeanReader])
-def test_simple_rules_are_read_as_parsimonious_reads_them(reader, monkeypatch):
-    def described(expression, is_rule=False):
-        if expression.name and not is_rule:
-            return expression.name
-        if isinstance(expression, peg.Token):
-            return expression.name, expression.pattern
-        if isinstance(expression, peg.Choice):
-            return expression.name, "/", [described(option) for option in expression.options]
-        return expression.name, [(described(part), repeat) for part, repeat in expression.parts]
+@pytest.mark.parametrize("reader", READERS)
+def test_no_grammar_has_literals_or_flags_or_repeats_an_empty_text(reader):
+    rules = parsimonious.Grammar(reader.grammar_text()).values()
+    members = [member for rule in rules for member in getattr(rule, "members", ())]
+    for expression in [*rules, *members]:
+        assert isinstance(expression, Regex | Sequence | OneOf | Quantifier | Lookahead), expression
+        if isinstance(expression, Regex):
+            assert expression.re.flags == Regex("").re.flags, expression
+        if isinstance(expression, Quantifier):
+            with pytest.raises(parsimonious.ParseError):
+                expression.members[0].match("")
 
-    def rules():
-        return {name: described(rule, True) for name, rule in peg.expressions_in(reader.grammar_text()).items()}
 
-    ours = rules()
-    monkeypatch.setattr(peg, "_SIMPLE_RULE", re.compile("(?!)()()()"))
-    assert ours == rules()
+@pytest.mark.parametrize("long_text", [0, 10**9], ids=["re", "regex"])
+@pytest.mark.parametrize("reader", READERS)
+def test_no_token_is_wrongly_ruled_out_by_its_first_character(reader, long_text, monkeypatch):
+    monkeypatch.setattr(grammars, "_LONG_TEXT", long_text)
+    ours, matched = Grammar(reader.grammar_text()), 0
+    for name, rule in parsimonious.Grammar(reader.grammar_text()).items():
+        if not isinstance(rule, Regex):
+            continue
+        starts = {*rule.re.pattern, *re.findall(r"\w+", rule.re.pattern)}
+        for text in map("".join, product("a ", starts, ["", *'a1 ("'])):
+            expected = rule.re.match(text, 1)
+            found = ours.over(text)(name, 1)
+            assert (found and found.end) == (expected and expected.end()), (name, text)
+            matched += bool(found)
+    assert matched >= 100
+
+
+@pytest.mark.parametrize("padding", [0, 6000], ids=["short", "long"])
+def test_a_name_has_the_same_letters_in_a_text_of_any_length(padding):
+    accented = "e\u0301"  # a letter to `regex`, and not to `re`
+    assert parse(f"#free {accented}\n{accented}".ljust(padding)) == parse("#0")
+    with pytest.raises(ClairError, match="expected"):
+        parse("λx²:Nat. 1".ljust(padding))  # a letter to `re`, and not to `regex`
+
+
+def test_texts_are_read_where_re_stands_in_for_regex():
+    script = "import re, sys; sys.modules['regex'] = re; from clair_machine import parse, pretty; "
+    script += "print(pretty(parse('let x = (1, 2) in fst x'), 'sexpr'))"
+    assert subprocess.check_output([sys.executable, "-c", script], text=True) == "(let x (pair 1 2) (fst x))\n"

@@ -108,5 +108,5 @@ def test_free_names_that_cannot_be_declared_together_are_printed_as_indices():
 
 def test_what_follows_a_variable_called_match_is_not_tried_as_a_match():
     grammar = MlReader.grammar()
-    assert grammar.match("word_match", "match (match x) with inl@Nat(1)") is None
-    assert grammar.match("word_match", "match (f x) with\n| inl y -> y")
+    assert grammar.over("match (match x) with inl@Nat(1)")("word_match", 0) is None
+    assert grammar.over("match (f x) with\n| inl y -> y")("word_match", 0)
