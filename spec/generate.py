@@ -29,7 +29,7 @@ _LITERALS = {
     str: {"type": "string"},
 }
 _PARTS = {
-    "CLAIR": ("calculus", "checker", "extended", "programs"),
+    "CLAIR": ("calculus", "checker", "extended", "programs", "cli/convert"),
     "documents": ("beliefs/documents", "cli/check"),
     "panels": ("beliefs/panels", "cli/panel"),
     "Argon": ("reasoners/argon",),

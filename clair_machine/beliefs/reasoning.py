@@ -28,9 +28,11 @@ class Reasoning(ProgramSubject):
         error = result.error
         if error and error.code:
             raise error
+        if error:
+            raise NoVerdict(result.outcome, f"there is nothing to explain: {error.message}", error.origin, error.hint)
         if result.outcome is not Outcome.VALUE:
-            message = f"there is nothing to explain: {account_of(result, language.teaching.obstacle).phrase}"
-            raise NoVerdict(result.outcome, message, error.origin if error else None, error.hint if error else None)
+            account = account_of(result, language.teaching.obstacle)
+            raise NoVerdict(result.outcome, f"there is nothing to explain: {account.phrase}")
         return result
 
     def document(self, question: Question) -> Iterable[str]:

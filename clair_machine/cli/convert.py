@@ -9,8 +9,13 @@ from clair_machine.cli import inputs, options, terminal
 from clair_machine.cli.options import count
 from clair_machine.programs.reading import written
 from clair_machine.programs.semantics import LEAN
+from clair_machine.seam.findings import Code, Severity
 from clair_machine.seam.options import SYNTAXES
 from clair_machine.syntax.printing import printed
+
+_NOT_CARRIED = Code(
+    "not-carried-over", "`convert` writes a notation that cannot hold all that the program has.", Severity.NOTE
+)
 
 
 @click.command("convert")
@@ -34,9 +39,9 @@ def command(given: inputs.Input, target: str, width: int | None, with_types: boo
     if with_types and omits_types(term):
         term = program.semantics.check(term).derivation.term
     elif target not in ("ml", "latex") and omits_types(term):
-        terminal.note("note: each type that was left out is written as Unit; --with-types infers them")
+        _NOT_CARRIED.report("each type that was left out is written as Unit; --with-types infers them")
     if target in ("lean", "json") and declared_in(term):
-        terminal.note(f"note: {target} has no names, so the free names are written as indices")
+        _NOT_CARRIED.report(f"{target} has no names, so the free names are written as indices")
     if target == "latex":
         from clair_machine.programs.latex import typeset
 
@@ -46,6 +51,6 @@ def command(given: inputs.Input, target: str, width: int | None, with_types: boo
     if target == "ml" and program.semantics.name != LEAN.name:
         text = f"#semantics {program.semantics.name}\n{text}"
     elif target != "latex" and program.semantics.name != LEAN.name:
-        terminal.note(f"note: {target} does not name a semantics, so read it with --semantics {program.semantics.name}")
+        _NOT_CARRIED.report(f"{target} does not name a semantics, so read it with --semantics {program.semantics.name}")
     with writing(output) as stream:
         stream.write(text + "\n")

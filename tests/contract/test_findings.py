@@ -244,3 +244,15 @@ def test_the_examples_have_only_the_findings_that_we_know(clair, root):
         ("let-undercut.clair", "defeater-not-unit"),
         ("review.clair", "defeater-not-unit"),
     }
+
+
+def test_a_change_that_the_run_never_asks_for_is_a_finding(clair):
+    Path("p.plain").write_text("hypo h { if a cnf 0.9, b cnf 0.1; } print lazy h;")
+    Path("a.json").write_text('{"a": true}')
+    done = clair("revise", "p.plain", "--answers", "a.json", "--set", "b=no", "--json", "--strict")
+    assert (done.exit_code, [each["code"] for each in listed_in(done.stdout)]) == (1, ["unused-change"])
+
+
+def test_a_graph_with_no_nodes_does_not_pass_a_check(clair):
+    done = clair("check", "-e", '{"format": "clair-graph/1", "nodes": []}')
+    assert (done.exit_code, done.stderr) == (2, "error: this graph has no nodes\n")

@@ -69,8 +69,7 @@ class _SavedGraph(GraphSubject):
         return self._graph
 
     def check(self, question: Question) -> list[Report]:
-        nodes = len(self._graph.vertices)
-        findings = Audit(self._graph).findings if nodes else []
+        nodes, findings = len(self._graph.vertices), Audit(self._graph).findings
         return [
             Report([f"no error found in {counted(nodes, 'node')}"], {"ok": True, "nodes": nodes}, findings=findings)
         ]

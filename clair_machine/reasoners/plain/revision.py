@@ -2,14 +2,17 @@
 
 from collections.abc import Sequence
 
-from clair_machine.base.errors import ClairError, clipped
+from clair_machine.base.errors import ClairError, clipped, printable
 from clair_machine.base.runs import Outcome
 from clair_machine.reasoners.plain.answers import Answers, canonical_key, fitted
 from clair_machine.reasoners.plain.display import interval_text, value_word
 from clair_machine.reasoners.plain.states import State, begin, intervals_at
 from clair_machine.reasoners.plain.values import Value, printed, typed
+from clair_machine.seam.findings import Code
 from clair_machine.seam.history import HistoryRun
 from clair_machine.seam.subject import Report
+
+_UNUSED_CHANGE = Code("unused-change", "`revise` changes an input that the run never asks for.")
 
 
 def revised(start: State, fuel: int, retracted: Sequence[str], settings: Sequence[str]) -> Report:
@@ -39,6 +42,8 @@ def revised(start: State, fuel: int, retracted: Sequence[str], settings: Sequenc
     if outputs[0] != outputs[1]:
         lines.append(f"printed: {' | '.join(outputs[0]) or 'nothing'} → {' | '.join(outputs[1]) or 'nothing'}")
     unused = [f"{key} is never asked for, so its answer is not used" for key in changes if key not in again.used]
+    for line in unused:
+        _UNUSED_CHANGE.report(printable(line))
     data = {
         "changed": [{"name": name, "before": old[0], "after": new[0]} for name, old, new in changed],
         "before": outputs[0],
