@@ -20,8 +20,10 @@ from clair_machine.seam.findings import MOST_SHOWN, Code
 from clair_machine.seam.options import Console, World
 
 _STRAY_ANSWER = Code("stray-answer", "An answer belongs to no input.", fails_goldens=True)
-_MISSING_ANSWER = Code("missing-answer", "An input has no answer, and so is unknown.")
-_UNTESTED_ANSWER = Code("untested-answer", "An answer only looks like a string that the program tests for.")
+_MISSING_ANSWER = Code("missing-answer", "An input has no answer, and so is unknown.", fails_goldens=True)
+_UNTESTED_ANSWER = Code(
+    "untested-answer", "An answer only looks like a string that the program tests for.", fails_goldens=True
+)
 
 
 def load_answers(path: str | Path) -> World:
