@@ -21,7 +21,7 @@ class _Orphan(NamedTuple):
 
 
 _Orphans: TypeAlias = dict[str, dict[str, list[_Orphan]]]
-"""By the name of their language, and then by the JSON of their program."""
+"""By the name of their language, and then by `_text`."""
 
 
 def renames(cases: list[Case]) -> Iterator[tuple[Case, Case]]:
@@ -52,7 +52,8 @@ def _indexed(cases: list[Case]) -> _Orphans:
 
 
 def _text(header: Header) -> str:
-    return json_text(header.language.encode(header.term))
+    """What equal programs have in common. The JSON of a reasoner's program may hold its comments, so it will not do."""
+    return "" if header.language.traits.records_changes else json_text(header.language.encode(header.term))
 
 
 def _fitting(case: Case, orphans: _Orphans) -> list[Case]:
@@ -67,7 +68,7 @@ def _fitting(case: Case, orphans: _Orphans) -> list[Case]:
             today = header_for(case, Settings(unchecked=True), next(iter(by_text.values()))[0].header)
             world = (today.language.world or {}) if case.world and is_there(case.world) else None
             for orphan, header in by_text.get(_text(today), ()) if today.language.name == name else ():
-                if world is None or world == (header.language.world or {}):
+                if header.term == today.term and (world is None or world == (header.language.world or {})):
                     found.append(orphan)
     return found
 

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 from attrs import field, frozen
 
 from clair_machine.reasoners.forthel.checking.moves import Move, Outcome
+from clair_machine.reasoners.forthel.reading.lexemes import lexemes_of
 from clair_machine.reasoners.forthel.reading.sections import Sentence, Text
 from clair_machine.reasoners.forthel.translation.units import Unit
 
@@ -21,13 +22,19 @@ _SUGAR = re.compile(
 )
 
 
+def _without_layout(text: Text) -> object:
+    """A space can join two symbols or part them. The formulas show where that matters."""
+    lexemes = tuple((lexeme.kind, lexeme.text) for lexeme in lexemes_of(text.source))
+    return lexemes, tuple(sentence.formula for sentence in text.sentences)
+
+
 @frozen
 class Task:
-    """A text, and what is to be done with it. Tasks with the same text and mode take the same steps."""
+    """A text, and what is to be done with it. Equal tasks take the same steps, though perhaps on other lines."""
 
-    written: str
+    written: str = field(eq=False)
     is_translation: bool
-    text: Text = field(eq=False)
+    text: Text = field(eq=_without_layout)
     settings: "Settings" = field(eq=False)
 
 

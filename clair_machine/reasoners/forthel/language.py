@@ -1,10 +1,9 @@
 """ForTheL behind the seam."""
 
 from collections.abc import Mapping
-from itertools import zip_longest
 from typing import Any, TypeAlias
 
-from clair_machine.base.errors import ClairError, Source, printable
+from clair_machine.base.errors import ClairError, Origin, Source, printable
 from clair_machine.base.json_text import ShapeError
 from clair_machine.base.json_values import Json, excerpt
 from clair_machine.base.limits import current_limits, over_limit
@@ -15,6 +14,7 @@ from clair_machine.reasoners.forthel.events import Event, Inference, Rewrite, Ta
 from clair_machine.reasoners.forthel.logic.printing import formula_text
 from clair_machine.reasoners.forthel.proving.settings import FLAGS, settings_from
 from clair_machine.reasoners.forthel.reading.complaints import KEYWORDS
+from clair_machine.reasoners.forthel.reading.lexemes import lexemes_of
 from clair_machine.reasoners.forthel.reading.texts import read_text
 from clair_machine.reasoners.forthel.rules import RULES
 from clair_machine.seam.findings import Code
@@ -45,8 +45,22 @@ def _opened(source: Source, is_translation: bool, flags: Mapping[str, Any]) -> S
     return Moment(display.Record(Task(source.text, is_translation, read_text(source), settings)))
 
 
-def _quoted(line: str | None) -> str:
-    return "the text has ended" if line is None else excerpt(line, _LONGEST_LINE)
+def _parting(left: Task, right: Task) -> list[Origin]:
+    """Where each text has the first lexeme or formula that differs, if one does."""
+    sources = left.text.source, right.text.source
+    for one, other in zip(*map(lexemes_of, sources), strict=False):
+        if (one.kind, one.text) != (other.kind, other.text):
+            return [Origin(sources[0], one.start), Origin(sources[1], other.start)]
+    for ours, theirs in zip(left.text.sentences, right.text.sentences, strict=False):
+        if ours.formula != theirs.formula:
+            return [ours.origin, theirs.origin]
+    return []
+
+
+def _quoted(place: Origin) -> str:
+    if place.start == len(place.source.text):
+        return "the text has ended"
+    return excerpt(place.source.text[place.start - place.column + 1 :].partition("\n")[0], _LONGEST_LINE)
 
 
 def _obligations(state: State) -> list[Inference]:
@@ -131,11 +145,11 @@ class ForTheL(Language[State]):
         return display.overview(term.history, term.position, view)
 
     def difference(self, left: State, right: State, view: View) -> Difference:
-        lines = zip_longest(*(state.program.written.split("\n") for state in (left, right)))
-        for number, (one, other) in enumerate(lines, 1):
-            if one != other:
-                return Difference("the first line that differs", _quoted(one), _quoted(other), f" (line {number})")
-        return super().difference(left, right, view)
+        places = _parting(left.program, right.program)
+        if not places:
+            return super().difference(left, right, view)
+        old, new = places
+        return Difference("the first line that differs", _quoted(old), _quoted(new), f" (line {new.line})")
 
     def report(self, result: Result[State], view: View) -> str | None:
         answer = self.answer(result)
