@@ -1,5 +1,6 @@
 """Small pieces of English that many messages need."""
 
+import re
 from collections.abc import Iterable
 from itertools import islice
 
@@ -8,6 +9,11 @@ _MOST_JOINED = 8
 
 def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def inflected(sentence: str, count: int) -> str:
+    """`sentence` with each `{one|many}` in the number that suits `count`."""
+    return re.sub(r"\{([a-z ,]*)\|([a-z ,]*)\}", r"\1" if count == 1 else r"\2", sentence)
 
 
 def listed(choices: Iterable[str], conjunction: str = "or") -> str:

@@ -11,10 +11,11 @@ from clair_machine.base.errors import LimitError, clipped
 from clair_machine.base.files import STANDARD_STREAM, name_of
 from clair_machine.cli import options, terminal, verdicts, workers
 from clair_machine.conformance.annotations import Place
+from clair_machine.conformance.digest import Strictness
+from clair_machine.seam.findings import Findings
 from clair_machine.trace.coverage import Coverage
-from clair_machine.trace.extent import Watch, shortfalls
+from clair_machine.trace.extent import shortfalls, watched
 from clair_machine.trace.folders import trace_files
-from clair_machine.trace.reading import read_traces
 from clair_machine.trace.replay import replay
 from clair_machine.trace.reporting import describe
 
@@ -43,14 +44,15 @@ def command(
     Example:
       clair conform traces/vectors/rules.jsonl
     """
-    rules = Coverage() if coverage else None
-    tally = verdicts.Tally(strict, as_json)
-    with verdicts.junit_suite(junit, "clair conform", paths) as suite:
-        files = trace_files(paths, partial(tally.add_of_folder, suite))
-        width = terminal.width() if verdicts.needs_accounts(as_json, suite) else None
+    tally = verdicts.Tally(Strictness.chosen(strict), as_json)
+    with verdicts.junit_suite(junit, "clair conform", paths) as tally.suite:
+        with Findings() as of_folders:
+            files = trace_files(paths)
+        tally.add_of_files(of_folders)
+        width = terminal.width() if tally.needs_accounts else None
         work = partial(_replayed, engine=engine, counting=coverage, width=width, among_files=len(files) > 1)
         with workers.in_order(work, files, 1 if STANDARD_STREAM in files else jobs) as results:
-            status = verdicts.report(results, tally, suite, rules)
+            status = verdicts.report(results, tally)
     sys.exit(status)
 
 
@@ -59,17 +61,21 @@ def _replayed(
 ) -> Iterator[verdicts.Compared]:
     """The verdicts on the traces of one file. A divergence is described only if there is a `width` to do it in."""
     name = name_of(file)
-    for watch in map(Watch, read_traces(file)):
+    for watch in watched(file):
         header, coverage = watch.trace.header, Coverage() if counting else None
         try:
-            divergence = replay(watch.trace, engine, coverage)
+            with watch.heard:
+                divergence = replay(watch.trace, engine, coverage)
         except LimitError as error:
             error.message += f"\nin the trace `{clipped(header.name)}` of {name}"
             raise
         account = ""
         if divergence and width:
-            account = describe(header, divergence, ("recorded", "this machine"), width)
-            account += f"\n  the trace is in {name}" * among_files
+            with watch.heard:
+                account = describe(header, divergence, ("recorded", "this machine"), width)
+            if among_files:
+                account += f"\n  the trace is in {name}"
         step = divergence.step if divergence else None
         place = Place(name, header.line)
-        yield verdicts.Compared(header.name, step, account, place, shortfalls(watch), watch.caveats(), coverage)
+        findings, remarks = watch.findings(), watch.findings_of_program()
+        yield verdicts.Compared(name, header.name, step, account, place, shortfalls(watch), findings, remarks, coverage)

@@ -10,12 +10,12 @@ from clair_machine.base.errors import ClairError, Source
 from clair_machine.base.files import STANDARD_STREAM, name_of, opened
 from clair_machine.base.json_values import json_text
 from clair_machine.cli import options, terminal
-from clair_machine.cli.verdicts import Compared, Tally, needs_accounts, report, strict
+from clair_machine.cli.verdicts import Compared, Tally, report, strict
 from clair_machine.conformance.annotations import Place
+from clair_machine.conformance.digest import Strictness
 from clair_machine.seam.signs import looks_like_document, looks_like_markdown, read_input
 from clair_machine.trace.comparing import compare_files
-from clair_machine.trace.extent import Watch, caveats_of_pair, shortfalls
-from clair_machine.trace.reading import read_traces
+from clair_machine.trace.extent import Watch, findings_of_pair, shortfalls, watched
 from clair_machine.trace.records import Trace
 from clair_machine.trace.reporting import describe
 
@@ -46,27 +46,30 @@ def command(a: str, b: str, block: int | None, document: bool, as_json: bool, st
     labels = name_of(a), name_of(b)
     if max(map(len, labels)) > 30:
         labels = "A", "B"
-    sys.exit(report(_compared(a, b, labels if needs_accounts(as_json) else None), Tally(strict, as_json)))
+    tally = Tally(Strictness.chosen(strict), as_json)
+    sys.exit(report(_compared(a, b, labels if tally.needs_accounts else None), tally))
 
 
 def _compared(a: str, b: str, labels: tuple[str, str] | None) -> Iterator[Compared]:
     """A divergence is described only if there are `labels` for its sides."""
     latest: dict[int, Watch] = {}
 
-    def watched(side: int, path: str) -> Iterator[Trace]:
-        for trace in read_traces(path):
-            latest[side] = Watch(trace)
-            yield latest[side].trace
+    def traces(side: int, path: str) -> Iterator[Trace]:
+        for watch in watched(path):
+            latest[side] = watch
+            yield watch.trace
 
-    for header, divergence in compare_files(watched(0, a), watched(1, b)):
+    for header, divergence in compare_files(traces(0, a), traces(1, b)):
         place = Place(name_of(a if 0 in latest else b), header.line)
         sides = [latest.pop(side) for side in sorted(latest)]
-        caveats = [caveat for side in sides for caveat in side.caveats()]
+        findings = [finding for side in sides for finding in side.findings()]
         if len(sides) == 2:
-            caveats += caveats_of_pair(*sides)
-        account = describe(header, divergence, labels, terminal.width()) if divergence and labels else ""
+            findings += findings_of_pair(*sides)
+        with sides[0].heard:
+            account = describe(header, divergence, labels, terminal.width()) if divergence and labels else ""
+        remarks = [finding for side in sides for finding in side.findings_of_program()]
         step = divergence.step if divergence else None
-        yield Compared(header.name, step, account, place, shortfalls(*sides), tuple(caveats))
+        yield Compared(place.file, header.name, step, account, place, shortfalls(*sides), findings, remarks)
 
 
 def _holds_document(path: str) -> bool:

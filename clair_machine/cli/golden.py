@@ -5,9 +5,10 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import click
+from attrs import evolve
 
 from clair_machine.base.errors import ClairError
 from clair_machine.base.files import name_of
@@ -17,16 +18,13 @@ from clair_machine.cli import inputs, options, terminal, verdicts, workers
 from clair_machine.cli.options import count
 from clair_machine.cli.progress import Progress
 from clair_machine.conformance.annotations import Place
+from clair_machine.conformance.digest import Strictness
 from clair_machine.conformance.goldens.cases import Case
-from clair_machine.conformance.goldens.checking import Finding, Status, check
+from clair_machine.conformance.goldens.checking import Checked, Status, check
 from clair_machine.conformance.goldens.selecting import contents_of
 from clair_machine.conformance.goldens.settings import Settings
 from clair_machine.conformance.goldens.summary import grouped
 from clair_machine.conformance.goldens.updating import updated
-from clair_machine.trace.coverage import Coverage
-
-if TYPE_CHECKING:
-    from clair_machine.conformance.junit import Suite
 
 _FAILURES = {
     Status.DIFFERS: "different",
@@ -50,6 +48,7 @@ _FAILURES = {
 @click.option("--unchecked", is_flag=True, help="Admit confidences outside [0, 1].")
 @options.as_json
 @verdicts.strict
+@click.option("--strict-all", is_flag=True, help="Fail, with status 1, on every warning.")
 @verdicts.junit
 @verdicts.coverage
 @workers.jobs
@@ -67,14 +66,15 @@ def command(
     unchecked: bool,
     as_json: bool,
     strict: bool,
+    strict_all: bool,
     junit: str | None,
     coverage: bool,
     jobs: int | None,
 ) -> None:
     """Check each x.clair against the x.trace.jsonl beside it.
 
-    A PATH is a program, a golden, or a folder of them. A program in another language keeps its suffix: the
-    golden of x.ar is x.ar.trace.jsonl.
+    A PATH is a program, a golden, a file that a program reads, or a folder. A program in another language keeps
+    its suffix: the golden of x.ar is x.ar.trace.jsonl.
 
     \b
     Example:
@@ -82,32 +82,37 @@ def command(
     """
     _check_usage(update, review, force, prune, as_json)
     settings, width = Settings(fuel, semantics, world, compact, unchecked), terminal.width() - 2
-    findings: list[Finding] = []
-    tally = verdicts.Tally(strict, as_json)
-    with tally.annotating_errors(), verdicts.junit_suite(junit, "clair golden", paths) as suite:
-        cases, caveats, _ = contents_of([*map(Path, paths)], world, recording=update or review)
-        tally.add_of_folder(suite, *caveats)
-        work = partial(_finding, settings=settings, width=width, update=update, prune=prune, force=force)
-        with workers.in_order(work, cases, jobs) as results, Progress("programs", len(cases)) as progress:
-            results = _advancing(results, progress)
+    results: list[Checked] = []
+    tally = verdicts.Tally(Strictness.chosen(strict, strict_all), as_json)
+    with tally.annotating_errors(), verdicts.junit_suite(junit, "clair golden", paths) as tally.suite:
+        contents = contents_of([*map(Path, paths)], world, recording=update or review)
+        tally.add_of_files(contents.findings)
+        work = partial(_checked, settings=settings, width=width, update=update, prune=prune, force=force)
+        with (
+            workers.in_order(work, contents.cases, jobs) as coming,
+            Progress("programs", len(contents.cases)) as progress,
+        ):
+            coming = _advancing(coming, progress)
             if review:
                 from clair_machine.conformance.goldens.reviewing import reviewed
 
-                results = reviewed([*results], terminal.Person(), settings, width)
-            for finding in results:
-                if finding.status is Status.PASSED_OVER:
-                    tally.add_of_folder(suite, *finding.caveats)
+                coming = reviewed([*coming], terminal.Person(), settings, width)
+            for checked in coming:
+                if checked.status is Status.PASSED_OVER:
+                    progress.give_way()
+                    tally.add_of_files(checked.findings)
                 else:
-                    findings.append(finding)
-                    _tell(finding, tally, progress, suite)
-        if all(finding.change == "deleted" and not finding.case.is_named for finding in findings):
+                    _tell(checked, tally, progress)
+                    results.append(evolve(checked, findings=()))  # they hold the texts that they point into
+        if all(checked.change == "deleted" and not checked.case.is_named for checked in results):
             tally.warn()
             holds = f"{name_of(paths[0])} holds" if len(paths) == 1 else "these paths hold"
             raise ClairError(f"{holds} no program, so there is nothing to compare")
-    _conclude(findings, tally, update or review, coverage)
-    if any(finding.status is Status.BAD_INPUT for finding in findings):
+        _conclude(results, tally, update or review, coverage)
+        contents.refuse_absent()
+    if any(checked.status is Status.BAD_INPUT for checked in results):
         sys.exit(terminal.BAD_INPUT)
-    sys.exit(terminal.SUCCESS if all(finding.ok for finding in findings) and not tally.fails else terminal.FAILURE)
+    sys.exit(terminal.SUCCESS if all(checked.ok for checked in results) and not tally.fails else terminal.FAILURE)
 
 
 def _check_usage(update: bool, review: bool, force: bool, prune: bool, as_json: bool) -> None:
@@ -121,70 +126,70 @@ def _check_usage(update: bool, review: bool, force: bool, prune: bool, as_json: 
         raise ClairError("--review needs a terminal", hint="accept one change with `clair golden FILE --update`")
 
 
-def _finding(case: Case, settings: Settings, width: int, update: bool, prune: bool, force: bool) -> Iterator[Finding]:
-    finding = check(case, settings, width)
-    yield updated(finding, settings, width, prune=prune, force=force) if update else finding
+def _checked(case: Case, settings: Settings, width: int, update: bool, prune: bool, force: bool) -> Iterator[Checked]:
+    checked = check(case, settings, width)
+    yield updated(checked, settings, width, prune=prune, force=force) if update else checked
 
 
-def _advancing(findings: Iterable[Finding], progress: Progress) -> Iterator[Finding]:
-    for finding in findings:
-        yield finding
+def _advancing(results: Iterable[Checked], progress: Progress) -> Iterator[Checked]:
+    for checked in results:
+        yield checked
         progress.advance()
     progress.give_way()
 
 
-def _tell(finding: Finding, tally: verdicts.Tally, progress: Progress, suite: "Suite | None") -> None:
-    case = finding.case
-    objection = tally.objection(finding.caveats)
-    tally.shortfalls.update(finding.shortfalls)
-    ok = finding.ok and not objection
-    if suite:
-        bad = finding.status is Status.BAD_INPUT
-        suite.add(
-            name_of(case.folder), case.name, "error" if bad else None if ok else "failure", finding.account or objection
-        )
-    if tally.as_json:
-        progress.print(verdicts.json_verdict(case.name, ok, finding.step, case.former.name if case.former else None))
-    elif told := ", and ".join(filter(None, (finding.change, finding.decision))):
+def _tell(checked: Checked, tally: verdicts.Tally, progress: Progress) -> None:
+    case = checked.case
+    told = ", and ".join(filter(None, (checked.change, checked.decision)))
+    if told and not tally.as_json:
         progress.print(f"{name_of(case.golden)}: {told}")
-    if not ok:
-        file = case.golden if case.lacks == "program" else case.program
-        tally.annotate(finding.account or objection, finding.place or Place(name_of(file)))
+    file = case.golden if case.lacks == "program" else case.program
+    verdict = verdicts.Compared(
+        name_of(case.folder),
+        case.name,
+        checked.step,
+        checked.account,
+        checked.place or Place(name_of(file)),
+        checked.shortfalls,
+        checked.findings,
+        coverage=checked.coverage,
+        is_bad_input=checked.status is Status.BAD_INPUT,
+        renamed_from=case.former.name if case.former else None,
+    )
+    tally.add(verdict, progress)
 
 
-def _conclude(findings: list[Finding], tally: verdicts.Tally, writing: bool, coverage: bool) -> None:
+def _conclude(results: list[Checked], tally: verdicts.Tally, writing: bool, coverage: bool) -> None:
     as_json = tally.as_json
     if not as_json:
-        for paragraph in grouped(finding for finding in findings if not finding.decision):
+        for paragraph in grouped(checked for checked in results if not checked.decision):
             print(paragraph, end="\n\n")
     sys.stdout.flush()
-    for finding in findings:
-        if finding.status is Status.BAD_INPUT:
-            terminal.complain(ClairError(finding.account))
-        elif as_json and finding.status in (Status.MISSING, Status.ORPHANED, Status.RENAMED):
-            terminal.note(finding.account)
-    rules = Coverage()
-    for finding in findings:
-        rules.add(finding.coverage)
-    verdicts.show_coverage(rules if coverage else None, as_json)
+    for checked in results:
+        if checked.status is Status.BAD_INPUT:
+            terminal.complain(ClairError(checked.account))
+        elif as_json and checked.status in (Status.MISSING, Status.ORPHANED, Status.RENAMED):
+            terminal.note(checked.account)
+    if coverage:
+        tally.show_coverage()
     tally.warn()
     if as_json:
         return
-    failures = Counter(finding.decision or _FAILURES[finding.status] for finding in findings if not finding.ok)
-    changes = Counter(finding.change.split()[0] for finding in findings if finding.change)
+    failures = Counter(checked.decision or _FAILURES[checked.status] for checked in results if not checked.ok)
+    changes = Counter(checked.change.split()[0] for checked in results if checked.change)
     outcome = ", ".join(f"{count:,} {word}" for word, count in (changes + failures).items()) or "no difference"
-    tally.summarise(f"{counted(len(findings), 'golden')} checked: {outcome}", failures.total())
-    for hint in _hints(findings, writing):
+    tally.summarise(f"{counted(len(results), 'golden')} checked: {outcome}", failures.total())
+    for hint in _hints(results, writing):
         terminal.note(f"hint: {hint}")
 
 
-def _hints(findings: list[Finding], writing: bool) -> Iterator[str]:
-    mendable = {finding.status for finding in findings if not (finding.protected or finding.decision)}
+def _hints(results: list[Checked], writing: bool) -> Iterator[str]:
+    mendable = {checked.status for checked in results if not (checked.protected or checked.decision)}
     if not writing and mendable & {Status.DIFFERS, Status.MISSING}:
         yield "if the runs are right as they now are, record them with --update"
     if Status.RENAMED in mendable:
         yield "move the goldens of renamed programs with --update"
     if Status.ORPHANED in mendable:
         yield "delete orphans with --update --prune"
-    if any(finding.protected for finding in findings):
+    if any(checked.protected for checked in results):
         yield "this machine cannot remake another producer's trace, so only you can delete one"

@@ -12,7 +12,6 @@ import click
 from clair_machine.base.errors import ClairError
 from clair_machine.base.limits import Limits, current_limits
 from clair_machine.cli.options import count
-from clair_machine.seam.findings import Finding, Findings, report
 
 T = TypeVar("T")
 R = TypeVar("R")
@@ -32,9 +31,9 @@ jobs = click.option(
 
 @contextmanager
 def in_order(work: Callable[[T], Iterable[R]], items: Sequence[T], jobs: int | None) -> Iterator[Iterator[R]]:
-    """Gives all that `work` gives for each item, with findings and errors in their places.
+    """Gives all that `work` gives for each item, with an error in its place.
 
-    No worker outlives the block.
+    `work` gives its findings as part of its results. No worker outlives the block.
     """
     jobs = min(jobs or _default_jobs(len(items)), len(items))
     if jobs < 2:
@@ -91,16 +90,16 @@ def _raise_terminated(*_: object) -> None:
 
 
 def _batch(work: Callable[[Any], Any], items: Sequence[Any], limits: Limits) -> list[Any]:
-    """The findings and the results as they came, up to the first error."""
+    """The results, up to the first error, which comes last."""
     happened: list[Any] = []
     try:
         # While it works, a worker may hold a half-written file, which unwinding removes.
         signal.signal(signal.SIGTERM, _raise_terminated)
         try:
-            with limits, Findings(happened.append, shows_all=True):
+            with limits:
                 for item in items:
                     for result in work(item):
-                        happened.append([result])
+                        happened.append(result)
         except ClairError as error:
             happened.append(error)
         signal.signal(signal.SIGTERM, signal.SIG_DFL)
@@ -113,7 +112,4 @@ def _replayed(happened: list[Any]) -> Iterator[Any]:
     for event in happened:
         if isinstance(event, ClairError):
             raise event
-        if isinstance(event, Finding):
-            report(event)
-        else:
-            yield event[0]
+        yield event

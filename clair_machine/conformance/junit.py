@@ -19,16 +19,22 @@ class Suite:
     def __init__(self, spool: IO[str]) -> None:
         self._spool = spool
         self.totals: Counter[str] = Counter()
+        self.warnings: list[str] = []
+        """Those that belong to no case."""
 
-    def add(self, group: str, name: str, kind: Literal["failure", "error"] | None = None, text: str = "") -> None:
+    def add(
+        self, group: str, name: str, kind: Literal["failure", "error"] | None = None, text: str = "", warnings: str = ""
+    ) -> None:
+        """Adds a case, which passed unless it has a `kind`."""
         self.totals.update(("test", kind or "pass"))
-        case = f'  <testcase classname="{_xml(group)}" name="{_xml(name)}"'
+        body = ""
         if kind:
-            lines = [_xml(line) for line in text.split("\n")]
-            body = "\n".join(lines)
-            self._spool.write(f'{case}>\n    <{kind} message="{lines[0]}">{body}</{kind}>\n  </testcase>\n')
-        else:
-            self._spool.write(f"{case}/>\n")
+            headline = text.partition("\n")[0]
+            body += f'    <{kind} message="{_xml(headline)}">{_xml_lines(text)}</{kind}>\n'
+        if warnings:
+            body += f"    <system-err>{_xml_lines(warnings)}</system-err>\n"
+        case = f'  <testcase classname="{_xml(group)}" name="{_xml(name)}"'
+        self._spool.write(f"{case}>\n{body}  </testcase>\n" if body else f"{case}/>\n")
 
 
 @contextmanager
@@ -51,9 +57,16 @@ def junit_suite(path: str, name: str) -> Iterator[Suite]:
         stream.write(f'<testsuite name="{_xml(name)}" {totals} skipped="0">\n')
         spool.seek(0)
         shutil.copyfileobj(spool, stream)
+        if suite.warnings:
+            warnings = "\n".join(suite.warnings)
+            stream.write(f"  <system-err>{_xml_lines(warnings)}</system-err>\n")
         stream.write("</testsuite>\n</testsuites>\n")
     if refusal:
         raise refusal
+
+
+def _xml_lines(text: str) -> str:
+    return "\n".join(map(_xml, text.split("\n")))
 
 
 def _xml(text: str) -> str:

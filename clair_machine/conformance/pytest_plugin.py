@@ -26,9 +26,12 @@ def pytest_addoption(parser: "pytest.Parser") -> None:
         parser.addini("clair_goldens", text, type="paths")
     else:  # pytest 6 refuses that type
         parser.addini("clair_goldens", text, type="args")
-    text = "Fail a CLAIR golden that gets a notice."
+    text = "Fail a CLAIR golden if a warning puts the comparison in doubt."
     group.addoption("--clair-strict", action="store_true", help=text)
     parser.addini("clair_strict", text, type="bool", default=False)
+    text = "Fail a CLAIR golden on every warning."
+    group.addoption("--clair-strict-all", action="store_true", help=text)
+    parser.addini("clair_strict_all", text, type="bool", default=False)
 
 
 def pytest_configure(config: "pytest.Config") -> None:

@@ -2,12 +2,18 @@
 
 from collections import Counter, deque
 from collections.abc import Iterator
+from pathlib import Path
 
 from clair_machine.base.errors import clipped
+from clair_machine.base.files import name_of
 from clair_machine.base.phrases import listed
 from clair_machine.base.runs import Outcome
-from clair_machine.trace.caveats import Caveat, Kind
+from clair_machine.seam.findings import Code, Finding, Findings, place_in
+from clair_machine.trace.reading import read_traces
 from clair_machine.trace.records import Ending, StepRecord, Trace
+
+_OTHER_SETTINGS = Code("other-settings", "Two traces have different semantics or worlds.", fails_goldens=True)
+_NOTHING_SHARED = Code("nothing-shared", "One trace has only terms, and the other only rule names.", fails_goldens=True)
 
 _TERMS, _RULES, _CONTEXTS = _PARTS = ("terms", "rule names", "contexts")
 
@@ -15,17 +21,20 @@ _TERMS, _RULES, _CONTEXTS = _PARTS = ("terms", "rule names", "contexts")
 class Watch:
     """Passes a trace on as `trace`, and remembers what it held as far as it has been read."""
 
-    def __init__(self, original: Trace) -> None:
+    def __init__(self, original: Trace, file: str, heard: Findings) -> None:
+        self.place = place_in(file, original.header.line or 0)
+        self.heard = heard
+        """Collects the findings of the program in the trace."""
         self.trace = Trace(original.header, self._passed(original.records))
         self._step = StepRecord(0, None, None, original.header.term)
         self._ending: Ending | None = None
         self._absent: Counter[str] = Counter()
-        self._unread = {(key.name, key.is_repeated): key for key in original.header.unread_keys}
+        self._unread = {finding.message: finding for finding in original.header.findings}
 
     def _passed(self, records: Iterator[StepRecord | Ending]) -> Iterator[StepRecord | Ending]:
         for record in records:
-            for key in record.unread_keys:
-                self._unread.setdefault((key.name, key.is_repeated), key)
+            for finding in record.findings:
+                self._unread.setdefault(finding.message, finding)
             if isinstance(record, Ending):
                 self._ending = record
             else:
@@ -69,12 +78,24 @@ class Watch:
     def lacks_cause(self) -> bool:
         return self._ending is not None and self._ending.outcome is Outcome.ERROR and self._ending.cause is None
 
-    def caveats(self) -> tuple[Caveat, ...]:
+    def findings(self) -> list[Finding]:
         """One for each unknown or repeated key, at the first line that has it."""
-        return tuple(
-            Caveat(Kind.REPEATED_KEY if is_repeated else Kind.UNKNOWN_KEY, f"{place}: `{clipped(name)}`")
-            for name, place, is_repeated in self._unread.values()
-        )
+        return list(self._unread.values())
+
+    def findings_of_program(self) -> list[Finding]:
+        """They are placed at the header, since the program has no file of its own."""
+        return [finding._replace(origin=self.place) for finding in self.heard]
+
+
+def watched(path: str | Path) -> Iterator[Watch]:
+    """The traces of a file. Each must be used before the next is asked for."""
+    traces, file = read_traces(path), name_of(path)
+    while True:
+        with Findings() as heard:
+            trace = next(traces, None)
+        if trace is None:
+            return
+        yield Watch(trace, file, heard)
 
 
 def shortfalls(*sides: Watch) -> tuple[str, ...]:
@@ -102,13 +123,15 @@ def shortfalls(*sides: Watch) -> tuple[str, ...]:
     return tuple(sentence.replace(_TERMS, content) for sentence in told)
 
 
-def caveats_of_pair(first: Watch, second: Watch) -> Iterator[Caveat]:
+def findings_of_pair(first: Watch, second: Watch) -> Iterator[Finding]:
     """What makes the agreement of two recorded traces mean less than it seems to."""
     name = clipped(first.trace.header.name)
     left, right = first.trace.header.language, second.trace.header.language
+    hint = "record both sides with the same semantics and world"
     if left.name != right.name:
-        yield Caveat(Kind.OTHER_SETTINGS, f"{name}: the semantics are {left.name} and {right.name}")
+        yield _OTHER_SETTINGS.finding(f"in `{name}`, the semantics are {left.name} and {right.name}", first.place, hint)
     elif (left.world or {}) != (right.world or {}):
-        yield Caveat(Kind.OTHER_SETTINGS, f"{name}: the worlds differ")
+        yield _OTHER_SETTINGS.finding(f"in `{name}`, the worlds differ", first.place, hint)
     if all(first.lacks(part) or second.lacks(part) for part in (_TERMS, _RULES)):
-        yield Caveat(Kind.NOTHING_SHARED, name)
+        message = f"`{name}` has only terms on one side, and only rule names on the other"
+        yield _NOTHING_SHARED.finding(message, first.place, "record one side in full, so that steps can be compared")

@@ -2,14 +2,15 @@
 
 import os
 from collections import deque
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from pathlib import Path
 from typing import NamedTuple
 
 from clair_machine.base.errors import ClairError
 from clair_machine.base.files import STANDARD_STREAM, name_of
-from clair_machine.seam.findings import report
-from clair_machine.trace.caveats import Caveat, Caveats, Kind
+from clair_machine.seam.findings import Code, Finding, place_in, report
+
+_LINK_SKIPPED = Code("link-skipped", "A symbolic link leads nowhere, or to a folder that holds it.", fails_goldens=True)
 
 
 class Listing(NamedTuple):
@@ -17,7 +18,7 @@ class Listing(NamedTuple):
     """All that is not a folder, broken links too."""
     loops: list[Path]
     """The ways to a folder that was listed already, or that holds the link itself."""
-    caveats: list[Caveat]
+    findings: list[Finding]
 
 
 def listing(root: Path, *, hidden: bool) -> Listing:
@@ -32,7 +33,7 @@ def listing(root: Path, *, hidden: bool) -> Listing:
             found.loops.append(folder)
         elif folder != root and _leads_up(folder, real, root):
             found.loops.append(folder)
-            found.caveats.append(Caveat(Kind.LINK_SKIPPED, f"{name_of(folder)} leads to a folder that holds it"))
+            found.findings.append(_skipped(folder, "leads to a folder that holds it"))
         else:
             seen.add(real)
             _list(folder, hidden, found, pending)
@@ -57,24 +58,25 @@ def _list(folder: Path, hidden: bool, found: Listing, pending: deque[Path]) -> N
             else:
                 found.files.append(path)
                 if entry.is_symlink() and not os.path.exists(path):  # noqa: PTH110
-                    found.caveats.append(Caveat(Kind.LINK_SKIPPED, f"{name_of(path)} leads nowhere"))
+                    found.findings.append(_skipped(path, "leads nowhere"))
     except OSError as error:
         raise ClairError(f"cannot read the folder {name_of(folder)}: {(error.strerror or '').lower()}") from None
 
 
-def _notify(*caveats: Caveat) -> None:
-    report(*Caveats(caveats).notices())
+def _skipped(link: Path, reason: str) -> Finding:
+    message = f"this link {reason}, and was not followed"
+    return _LINK_SKIPPED.finding(message, place_in(name_of(link)), "point it elsewhere, or delete it")
 
 
-def trace_files(paths: Iterable[str], note: Callable[..., None] = _notify) -> list[str | Path]:
-    """The paths, with each folder replaced by the `.jsonl` files beneath it. `note` is given the caveats."""
+def trace_files(paths: Iterable[str]) -> list[str | Path]:
+    """The paths, with each folder replaced by the `.jsonl` files beneath it."""
     files: list[str | Path] = []
     for path in paths:
         if path == STANDARD_STREAM or not Path(path).is_dir():
             files.append(path)
             continue
         found = listing(Path(path), hidden=True)
-        note(*found.caveats)
+        report(*found.findings)
         traces = sorted(file for file in found.files if file.name.endswith(".jsonl"))
         if not traces:
             raise ClairError(f"{name_of(path)} holds no .jsonl file, so there is nothing to compare")

@@ -6,19 +6,22 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any, TypeVar
 
-from clair_machine.base.errors import ClairError, Origin, Source, clipped, did_you_mean, printable
+from clair_machine.base.errors import ClairError, Origin, Source, clipped, did_you_mean
 from clair_machine.base.files import DEFAULT_NAME, name_of, read_lines, source_from
 from clair_machine.base.json_leaves import decode_leaf
 from clair_machine.base.json_text import ShapeError, described, load_json
 from clair_machine.base.numbers import brief_text
 from clair_machine.base.runs import Outcome
 from clair_machine.seam import table
+from clair_machine.seam.findings import Code, Finding, place_in, report
 from clair_machine.seam.language import Language
 from clair_machine.seam.signs import is_trace
-from clair_machine.trace.caveats import Kind
 from clair_machine.trace.conflicts import refuse_conflict
-from clair_machine.trace.records import FORMAT, Ending, Header, StepRecord, StoredTerm, Trace, UnreadKey
+from clair_machine.trace.records import FORMAT, Ending, Header, StepRecord, StoredTerm, Trace
 from clair_machine.trace.repeats import repeated_keys
+
+_UNKNOWN_KEY = Code("unknown-key", "A trace has a key that the format lacks, and it is ignored.", fails_goldens=True)
+_REPEATED_KEY = Code("repeated-key", "A key comes twice in one object of a trace.", fails_goldens=True)
 
 _OUTCOMES = {outcome.value: outcome for outcome in Outcome}
 _HEADER_KEYS = {"format", "name", "semantics", "fuel", "world", "producer", "term"}
@@ -50,28 +53,24 @@ def traces_in(lines: Iterable[Source], name: str) -> Iterator[Trace]:
 def traces_if_any(source: Source) -> Iterator[Trace] | None:
     """The traces in a whole text that was read already, or None if it is meant as a program.
 
-    A key that is passed over gets a notice where it first comes. Callers of `read_traces` count such keys themselves.
+    A key that is passed over is reported where it first comes. `read_traces` leaves that to its callers.
     """
     if not is_trace(source.text):
         return None
     lines = enumerate(re.finditer("^.*", source.text, re.MULTILINE), source.first_line)
     sources = (source_from(line[0], source.name, at) for at, line in lines if line[0].strip())
-    return _with_notices(traces_in(sources, source.name))
+    return _reporting(traces_in(sources, source.name))
 
 
-def _with_notices(traces: Iterator[Trace]) -> Iterator[Trace]:
-    told: set[tuple[str, bool]] = set()
+def _reporting(traces: Iterator[Trace]) -> Iterator[Trace]:
+    told: set[str] = set()
 
-    def noticed(line: _Line) -> _Line:
-        for name, place, is_repeated in line.unread_keys:
-            if (name, is_repeated) not in told:
-                told.add((name, is_repeated))
-                kind = Kind.REPEATED_KEY if is_repeated else Kind.UNKNOWN_KEY
-                fate = "comes twice, and only its last value is read" if is_repeated else "is unknown, and is ignored"
-                kind.code.report(f"{place}: the key `{clipped(name)}` {fate}", hint=kind.value[1])
+    def reported(line: _Line) -> _Line:
+        report(*(finding for finding in line.findings if finding.message not in told))
+        told.update(finding.message for finding in line.findings)
         return line
 
-    return (Trace(noticed(header), map(noticed, records)) for header, records in traces)
+    return (Trace(reported(header), map(reported, records)) for header, records in traces)
 
 
 def _object(source: Source) -> dict[str, Any]:
@@ -87,13 +86,20 @@ def _optional(line: dict[str, Any], key: str, sort: type, default: Any = None) -
     return default if line.get(key) is None else decode_leaf(line, key, sort)
 
 
-def _unread(source: Source, line: dict[str, Any], known: set[str]) -> tuple[UnreadKey, ...]:
+def _unread(source: Source, line: dict[str, Any], known: set[str]) -> tuple[Finding, ...]:
+    """A finding for each key whose value is passed over."""
     repeated = repeated_keys(source.text, line)
     if not repeated and line.keys() <= known:
         return ()
-    place = f"{printable(source.name)}:{source.first_line}"
-    unknown = [UnreadKey(key, place) for key in line if key not in known and not key.startswith(_OWN_KEY)]
-    return (*unknown, *(UnreadKey(key, place, is_repeated=True) for key in repeated))
+    place, findings = place_in(source.name, source.first_line), []
+    for key in line:
+        if key not in known and not key.startswith(_OWN_KEY):
+            hint = f"correct the spelling, or begin the key with `{_OWN_KEY}` if it is your own"
+            findings.append(_UNKNOWN_KEY.finding(f"the key `{clipped(key)}` is unknown, and is ignored", place, hint))
+    for key in repeated:
+        message = f"the key `{clipped(key)}` comes twice, and only its last value is read"
+        findings.append(_REPEATED_KEY.finding(message, place, "keep the value that is meant, and delete the other"))
+    return tuple(findings)
 
 
 def header_from(source: Source) -> Header:
@@ -177,7 +183,7 @@ def _ending(header: Header, source: Source, line: dict[str, Any], steps: int) ->
         raise ShapeError(line, "steps", f"the ending counts {brief_text(counted)} steps, but the trace has {steps}")
     key = "answer" if header.language.traits.records_changes else "term"
     cause, unread = _optional(line, "cause", str), _unread(source, line, _ENDING_KEYS[key])
-    ending = Ending(_OUTCOMES[word], steps, None, cause, unread_keys=unread)
+    ending = Ending(_OUTCOMES[word], steps, None, cause, findings=unread)
     if line.get(key) is None or key == "answer":
         return ending._replace(answer=line.get(key))
     return ending._replace(term=StoredTerm(source, line, header.language).decoded())

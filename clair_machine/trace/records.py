@@ -9,17 +9,10 @@ from clair_machine.base.errors import ClairError, Origin, Source
 from clair_machine.base.json_text import ShapeError
 from clair_machine.base.json_values import Json
 from clair_machine.base.runs import Outcome, Run
+from clair_machine.seam.findings import Finding
 from clair_machine.seam.language import Language, Program, fuel_for
 
 FORMAT = "clair-trace/1"
-
-
-class UnreadKey(NamedTuple):
-    """A key whose value was passed over, because the format does not have it or because it comes again."""
-
-    name: str
-    place: str
-    is_repeated: bool = False
 
 
 @frozen
@@ -30,7 +23,8 @@ class Header:
     term: Any
     producer: Any = None
     """Who computed the trace, when this machine did not: a string, or whatever JSON another tool put there."""
-    unread_keys: tuple[UnreadKey, ...] = field(default=(), eq=False)
+    findings: tuple[Finding, ...] = field(default=(), eq=False)
+    """The keys of its line that were passed over. Steps and endings have theirs too."""
     line: int | None = field(default=None, eq=False)
     """Where it stands in its file, if it was read."""
 
@@ -71,7 +65,7 @@ class StepRecord(NamedTuple):
     context: tuple[str, ...] | None
     after: Any
     """The state after the step, or its `StoredTerm`, or None."""
-    unread_keys: tuple[UnreadKey, ...] = ()
+    findings: tuple[Finding, ...] = ()
     change: Json = None
     """What the step changed, in a language that records this in place of its states."""
 
@@ -92,7 +86,7 @@ class Ending(NamedTuple):
     cause: str | None = None
     error: ClairError | None = None
     """The refusal or the run-time error in full, when the run happened here. It is not written."""
-    unread_keys: tuple[UnreadKey, ...] = ()
+    findings: tuple[Finding, ...] = ()
     answer: Json = None
     """The result, in a language that records changes."""
 

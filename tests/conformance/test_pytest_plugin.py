@@ -1,5 +1,6 @@
 import subprocess
 import sys
+from xml.etree import ElementTree
 
 import pytest
 
@@ -81,15 +82,49 @@ def test_a_notice_is_told_once_and_fails_only_if_strict(project, tmp_path, clair
         (tmp_path / f"suite/{name}.clair").write_text("1")
     clair("golden", tmp_path / "suite", "--update", "--semantics", "extended")
     lenient = project("-n", "2", "-W", "error", ini="clair_goldens = suite")
-    assert lenient.returncode == 0 and lenient.stdout.count("2 programs have no #semantics line") == 1
+    assert lenient.returncode == 0 and lenient.stdout.count("[semantics-from-golden]") == 2
     strict = project("--clair-strict", ini="clair_goldens = suite")
     assert strict.returncode == 1 and "2 failed, 1 passed" in strict.stdout
 
 
-def test_a_notice_about_the_folder_fails_if_strict(project, tmp_path):
-    (tmp_path / "goldens/build/gone").symlink_to("nowhere")
-    result = project(ini="clair_goldens = goldens/build\nclair_strict = true")
-    assert result.returncode == 1 and "gone leads nowhere" in result.stdout
+def junit_cases(path):
+    return {case.get("classname"): case for case in ElementTree.parse(path).iter("testcase")}
+
+
+@pytest.mark.parametrize("workers", ["0", "2"])
+def test_whatever_fails_the_run_is_a_failed_test(project, tmp_path, workers):
+    folder = tmp_path / "goldens/build"
+    (folder / "pets.ar").write_text("fact cat(tom);")
+    (folder / "lost.world.toml").write_text("")
+    (folder / "lost.answers.json").write_text("{}")
+    (folder / "gone").symlink_to("nowhere")
+    (folder / "up").symlink_to("..")
+    result = project("-n", workers, "--junitxml=x.xml", ini="clair_goldens = goldens/build\nclair_strict = true")
+    assert result.returncode == 1 and "4 failed, 2 passed" in result.stdout
+    failed = {name for name, case in junit_cases(tmp_path / "x.xml").items() if case.find("failure") is not None}
+    assert failed == {f"goldens.build.{name}" for name in ("pets.ar", "lost.world.toml", "gone", "up")}
+    codes = {each.get("name") for each in ElementTree.parse(tmp_path / "x.xml").find("testsuite/properties")}
+    assert codes == {"no-golden", "stray-world", "stray-input", "link-skipped"}
+
+
+def test_a_file_with_no_golden_can_be_run_alone(project, tmp_path):
+    (tmp_path / "goldens/build/pets.ar").write_text("fact cat(tom);")
+    result = project("goldens/build/pets.ar::golden", ini="clair_goldens = goldens\nclair_strict = true")
+    assert result.returncode == 1 and "1 failed in" in result.stdout
+
+
+def test_a_finding_of_a_run_is_shown_and_fails_only_if_all_do(project, tmp_path, clair):
+    (tmp_path / "suite").mkdir()
+    (tmp_path / "suite/t.ftl").write_text(
+        "Signature. A set is a notion. Signature. 0 is a set.\nAxiom. 0 is not a set. Lemma. 0 != 0.\n"
+    )
+    clair("golden", tmp_path / "suite", "--update")
+    shown = project("-n", "2", "--junitxml=x.xml", ini="clair_goldens = suite\nclair_strict = true")
+    assert shown.returncode == 0 and "t.ftl:2: the axioms and definitions prove a contradiction" in shown.stdout
+    [finding] = junit_cases(tmp_path / "x.xml")["suite.t.ftl"].iter("property")
+    assert finding.get("name") == "contradiction" and "t.ftl:2:" in finding.get("value")
+    for options, ini in ([], "clair_strict_all = true"), (["--clair-strict-all"], ""):
+        assert "1 failed, 1 passed" in project(*options, ini=f"clair_goldens = suite\n{ini}").stdout
 
 
 def test_a_project_that_does_not_ask_loads_next_to_nothing(project):

@@ -77,8 +77,8 @@ def test_the_repl_moves_between_languages(clair):
 def test_a_file_of_another_tool_does_not_fail_a_released_suite(clair):
     Path("a.counter").write_text("this belongs to another tool")
     assert (done := clair("golden", ".", "--update")).exit_code == 0
-    assert "a.counter cannot be recorded" in done.stderr and "1 golden checked" in done.stdout
-    assert (done := clair("golden", ".")).exit_code == 0 and "1 file with the suffix of another" in done.stderr
+    assert "a.counter: this file cannot be recorded" in done.stderr and "1 golden checked" in done.stdout
+    assert (done := clair("golden", ".")).exit_code == 0 and "a.counter: this file has no golden" in done.stderr
     assert clair("golden", ".", "--strict").exit_code == 1
 
 

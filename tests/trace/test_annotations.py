@@ -59,7 +59,7 @@ def test_a_notice_is_annotated_only_when_it_fails(suite, clair):
     suite.record({"a.clair": "1"}, "--semantics", "extended")
     suite.write({"b.world.toml": ""})
     assert places(suite(".").stdout) == []
-    assert places(suite(".", "--strict").stdout) == [(), ("a.clair",)]
+    assert places(suite(".", "--strict").stdout) == [("b.world.toml",), ("a.clair",)]
     assert places(suite("absent").stdout) == [()]
     suite.edit("a.trace.jsonl", "steps", "slip")
     for command in "golden", "conform":

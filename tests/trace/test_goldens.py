@@ -151,7 +151,8 @@ def test_bad_input_does_not_hide_the_other_results(recorded, golden):
     edit("e.clair", "1", "2")
     result = golden("--json", "--junit", "report.xml")
     assert result.exit_code == 2 and result.stderr.count("error:") == 4
-    assert verdicts(result) == {**dict.fromkeys("abcd", (False, None)), "e": (False, 0), "f": (True, None)}
+    passing = dict.fromkeys(["f", "d.clair"], (True, None))  # the second line holds the finding about the link
+    assert verdicts(result) == {**dict.fromkeys("abcd", (False, None)), "e": (False, 0), **passing}
     assert ElementTree.parse("report.xml").getroot().attrib == {"tests": "6", "failures": "1", "errors": "4"}
     assert "2 repaired, 1 updated, 2 with bad input" in golden("--update", "--prune").stdout
     assert Path("a.trace.jsonl").exists() and Path("d.trace.jsonl").exists()

@@ -54,7 +54,7 @@ def test_a_path_that_gives_no_case_is_never_passed_in_silence(suite):
     suite.record({"g/a.clair": "1"})
     suite.write({"g/README.md": "", "empty/notes.txt": "", "g/w.world.toml": "elapsed_ms = 1"})
     result = suite("g/a.clair", "g/README.md", "g/README.md", "--strict")
-    assert result.exit_code == 1 and "1 file is no program and no golden" in result.stderr
+    assert result.exit_code == 1 and result.stderr.count("g/README.md: this is no program or golden") == 1
     assert suite("g/a.clair", "g/w.world.toml", "--strict").exit_code == 1
     assert suite("g/a.clair", "g/w.world.toml", "--strict", "--world", "g/w.world.toml").exit_code == 0
     for paths, told in [
@@ -215,7 +215,7 @@ def test_folders_that_overlap_are_checked_once(suite):
 def test_a_program_that_cannot_have_a_golden_is_told(suite):
     suite.record({"a.counter.clair": "1"})
     suite.write({"a.counter": "inc a"})
-    assert "has no golden, and was not checked [no-golden]\n  a.counter\n" in suite(".", "--update").stderr
+    assert "a.counter: this file has no golden, and was not checked" in suite(".", "--update").stderr
 
 
 @pytest.mark.parametrize(
@@ -255,10 +255,10 @@ def test_a_move_never_replaces_a_golden_that_has_appeared(suite):
     suite.record({"a.clair": "1"})
     Path("a.clair").rename("b.clair")
     [case] = contents_of([Path()]).cases
-    finding = check(case, Settings())
+    checked = check(case, Settings())
     suite.write({"b.trace.jsonl": "precious"})
     before = suite.files()
-    assert "has appeared" in updated(finding, Settings()).account and suite.files() == before
+    assert "has appeared" in updated(checked, Settings()).account and suite.files() == before
 
 
 def test_only_force_tells_of_settings_and_only_of_those_that_change(suite):

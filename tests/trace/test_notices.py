@@ -90,7 +90,7 @@ def test_an_unknown_key_is_told_by_every_command(golden, clair, traced, line, ke
     lines = Path("g/a.trace.jsonl").read_text().splitlines(keepends=True)
     lines[line - 1] = lines[line - 1].replace(f'"{key}"', '"slip"')
     Path("g/a.trace.jsonl").write_text("".join(lines))
-    told = f"unknown key in a trace was not compared [unknown-key]\n  g/a.trace.jsonl:{line}: `slip`"
+    told = f"g/a.trace.jsonl:{line}: the key `slip` is unknown, and is ignored [unknown-key]"
     assert_notice(golden, told=told)
     assert_notice(clair, "conform", "g", told=told)
     assert_notice(clair, "diff", traced("ours"), "g/a.trace.jsonl", told=told)
@@ -109,24 +109,27 @@ def test_a_key_that_comes_twice_is_told_by_every_command(golden, clair, traced, 
     value = '"value"' if key == "outcome" else 7
     lines[line - 1] = lines[line - 1].replace(old, f'"{key}":{value},{old}')
     Path("g/a.trace.jsonl").write_text("".join(lines))
-    told = f"and only the last value was read [repeated-key]\n  g/a.trace.jsonl:{line}: `{key}`"
+    told = f"g/a.trace.jsonl:{line}: the key `{key}` comes twice, and only its last value is read [repeated-key]"
     assert_notice(golden, told=told)
     assert_notice(clair, "conform", "g", told=told)
     assert_notice(clair, "diff", traced("ours"), "g/a.trace.jsonl", told=told)
 
 
-def test_a_notice_comes_once_with_its_count_and_the_first_places(golden):
+def test_of_one_code_the_first_places_are_shown_and_the_rest_are_counted(golden):
     golden("--update", "--semantics", "extended", **dict.fromkeys("abcdefg", "1"))
-    assert_notice(golden, told="7 programs have no #semantics line")
-    assert "e.clair lacks `#semantics extended`\n  and 2 more\n" in golden().stderr
+    result = golden("--strict")
+    *places, hint, rest = result.stderr.splitlines()
+    assert [line.split(": ")[1] for line in places] == [f"g/{name}.clair" for name in "abcde"]
+    assert hint.startswith("hint: add the line") and rest == "warning: and 2 more of this kind [semantics-from-golden]"
+    assert result.exit_code == 1 and "--strict fails on 7 warnings" in result.stdout
 
 
 def test_a_lost_directive_is_told_unless_the_user_says_the_same(golden):
     golden("--update", a="#semantics extended\n1")
     assert_clean(golden)
     edit("g/a.clair", "#semantics extended", "")
-    assert_notice(golden, told="1 program has no #semantics line")
-    assert_notice(golden, "--update", told="1 program has no #semantics line")
+    assert_notice(golden, told="g/a.clair: this program lacks `#semantics extended`")
+    assert_notice(golden, "--update", told="g/a.clair: this program lacks `#semantics extended`")
     assert_clean(golden, "--semantics", "extended")
     assert_notice(golden, "--semantics", "lean", told="--semantics was ignored")
 

@@ -82,6 +82,76 @@ def test_a_program_that_changes_during_the_question_is_shown_again(suite, edited
     assert suite.changed_since(edited) == {"a.clair"}
 
 
+HYPOTHESIS = "hypo flu { if fever cnf 0.9; } print lazy flu;"
+TABLE = 'rel P(name: String) from "p.csv"; derive q(x) :- P(x);'
+
+
+@pytest.mark.parametrize(
+    ("files", "edit"),
+    [
+        ({"a.clair": "1"}, {"a.clair": "2"}),
+        ({"a.clair": "("}, {"a.clair": "2"}),
+        ({"a.clair": "((1, 2).1, 3).2"}, {"a.clair": "((1, 7).1, 3).2"}),
+        ({"a.plain": HYPOTHESIS, "a.answers.json": '{"fever": true}'}, {"a.answers.json": '{"fever": false}'}),
+        ({"a.ar": TABLE, "p.csv": "name\nann\n"}, {"p.csv": "name\nbob\n"}),
+    ],
+    ids=["program", "unreadable", "same result", "answers", "csv"],
+)
+def test_a_new_program_is_recorded_only_as_it_was_shown(suite, review, monkeypatch, files, edit):
+    suite.write(files)
+    answers = iter("ar")
+
+    def ask(_person, _prompt):
+        suite.write(edit)
+        return next(answers)
+
+    monkeypatch.setattr(terminal.Person, "ask", ask)
+    result = review()
+    assert "the files have changed" in result.stderr and result.stderr.count("[1 of 1]") == 2
+    assert suite.files().keys() == files.keys()
+
+
+def test_a_second_edit_behind_the_first_difference_is_shown_again(suite, review, monkeypatch):
+    suite.record({"a.ar": TABLE, "p.csv": "name\nann\n"})
+    suite.write({"p.csv": "name\nabe\n"})
+    before, answers = suite.files(), iter("as")
+
+    def ask(_person, _prompt):
+        suite.write({"p.csv": "name\nabe\nzoe\n"})
+        return next(answers)
+
+    monkeypatch.setattr(terminal.Person, "ask", ask)
+    assert '["zoe"]' in review().stderr and suite.changed_since(before) == {"p.csv"}
+
+
+def test_a_program_that_is_mended_during_an_earlier_question_is_not_asked_about(suite, edited, review, monkeypatch):
+    def ask(_person, _prompt):
+        suite.write({"b.clair": "2", "c.counter": "inc a"})
+        return "a"
+
+    monkeypatch.setattr(terminal.Person, "ask", ask)
+    assert review().stdout.endswith("4 goldens checked: 1 updated\n")
+
+
+def test_the_old_result_is_shown_beside_the_new(suite, edited, review):
+    assert "  was: a value, after 0 steps\n    1\n  now: a value, after 1 step\n    6\n" in review("q").stderr
+
+
+def test_the_answer_that_changed_is_named(suite, review):
+    suite.record({"a.plain": HYPOTHESIS, "a.answers.json": '{"fever": true}'})
+    suite.write({"a.answers.json": '{"fever": false}'})
+    shown = review("s").stderr
+    assert "  what the run takes from a.answers.json\n    fever: was true, now false\n" in shown
+    assert 'was: finished after 4 steps\n    printed: ["true"]\n' in shown and '    printed: ["false"]\n' in shown
+
+
+def test_the_findings_of_a_run_come_before_the_question(suite, review):
+    suite.write({"a.plain": HYPOTHESIS, "a.answers.json": "{}"})
+    result = review("a", options=["--strict"])
+    assert "[missing-answer]" in result.stderr.partition("[a]ccept")[0]
+    assert result.stdout.endswith("1 created; --strict fails on 1 warning\n")
+
+
 @pytest.mark.parametrize("options", [[], ["--update"], ["--json"], ["--force"], ["--prune"]])
 def test_it_is_refused_without_a_terminal_and_with_other_modes(suite, edited, monkeypatch, options):
     monkeypatch.setattr(terminal, "is_attended", lambda: bool(options))

@@ -39,7 +39,7 @@ def saved_in(folder: Path, examiner: Examiner, *, may_be_empty: bool) -> dict[Te
     """The terms beneath the folder, each with its file."""
     found = listing(folder, hidden=False)
     terms: dict[Term, Path] = {}
-    others, too_large = [caveat.text for caveat in found.caveats], []
+    others, too_large = [f"{finding.file} ({finding.message})" for finding in found.findings], []
     for path in sorted(found.files):
         if path.suffix != _SUFFIX or not path.is_file():
             others.append(name_of(path))

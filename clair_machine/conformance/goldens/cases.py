@@ -2,12 +2,16 @@
 
 import os
 from collections.abc import Collection
+from functools import cache
 from pathlib import Path
 from typing import Literal, NamedTuple
 
 from clair_machine.base.errors import ClairError
 from clair_machine.base.files import from_system, name_of
 from clair_machine.seam import table
+from clair_machine.seam.findings import Code, Finding, place_in
+
+_NO_GOLDEN = Code("no-golden", "A file with the suffix of another language has no golden.", fails_goldens=True)
 
 GOLDEN = ".trace.jsonl"
 PROGRAM = table.LANGUAGES[table.DEFAULT].suffix
@@ -48,7 +52,7 @@ class Case(NamedTuple):
     @property
     def world(self) -> Path | None:
         """Where the program's world would be, if its language has worlds."""
-        suffix = table.world_suffix(table.language_named(table.name_by_suffix(self.program)))
+        suffix = _world_suffix(table.name_by_suffix(self.program))
         return None if suffix is None else self.program.with_name(self.program.stem + suffix)
 
     @property
@@ -67,6 +71,27 @@ def cases_among(folder: Path, files: Collection[str]) -> list[Case]:
         Case(folder, stem, stem in others, "golden" if stem not in goldens else None if stem in present else "program")
         for stem in sorted(present | goldens)
     ]
+
+
+def owner_of(folder: Path, file: str) -> Case | None:
+    """The case whose world the file would be, going by its name. The case need not exist."""
+    for name, entry in table.LANGUAGES.items():
+        ending = _world_suffix(name)
+        if ending and file.endswith(ending):
+            stem = file.removesuffix(ending)
+            return Case(folder, stem) if entry.suffix == PROGRAM else Case(folder, stem + entry.suffix, True)
+    return None
+
+
+@cache
+def _world_suffix(language: str) -> str | None:
+    return table.world_suffix(table.language_named(language))
+
+
+def unchecked_file(path: Path, reason: str = "has no golden, and was not checked") -> Finding:
+    """The finding for a file that may be a program, and has no golden."""
+    hint = "record a program's golden with --update, or move what is no program out of the folder"
+    return _NO_GOLDEN.finding(f"this file {reason}", place_in(name_of(path)), hint)
 
 
 def is_there(path: Path) -> bool:

@@ -2,7 +2,7 @@
 
 import os
 from collections import Counter
-from collections.abc import Generator, Iterable, Iterator
+from collections.abc import Generator, Iterable
 from fnmatch import fnmatch
 from pathlib import Path
 from typing import Any
@@ -11,33 +11,40 @@ import pytest
 
 from clair_machine.base.errors import ClairError
 from clair_machine.base.files import name_of
-from clair_machine.conformance.goldens.cases import Case
+from clair_machine.base.phrases import inflected
+from clair_machine.conformance.digest import Digest, Strictness
+from clair_machine.conformance.goldens.items import GoldenFile, GoldenItem
 from clair_machine.conformance.goldens.selecting import contents_of
-from clair_machine.trace.caveats import Caveat, Caveats, Kind, inflected
+from clair_machine.seam.findings import Code, Finding, Severity, abridged, place_in
 
 
 def register(config: pytest.Config) -> None:
     """Adds the folders of goldens to what pytest collects."""
 
-    def absolute(paths: Iterable[str] | None) -> list[Path]:
-        return [Path(os.path.abspath(config.invocation_params.dir / path)) for path in paths or ()]  # noqa: PTH100
-
     def is_ignored(folder: Path) -> bool:
         """pytest does not apply `--ignore` to its arguments, which is what these folders become."""
-        ways, globs = (folder, *folder.parents), absolute(config.getoption("ignore_glob"))
-        named = any(way in absolute(config.getoption("ignore")) for way in ways)
+        ways, globs = (folder, *folder.parents), _absolute(config, config.getoption("ignore_glob"))
+        named = any(way in _absolute(config, config.getoption("ignore")) for way in ways)
         return named or any(fnmatch(str(way), str(glob)) for way in ways for glob in globs)
 
-    asked, configured = (
-        [folder for folder in absolute(paths) if not is_ignored(folder) or folder in absolute(config.args)]
-        for paths in (config.getoption("clair_goldens"), config.getini("clair_goldens"))
-    )
-    strict = config.getoption("clair_strict") or config.getini("clair_strict")
-    config.pluginmanager.register(Goldens([*asked, *configured], strict), "clair-goldens")
+    def folders(paths: Iterable[str]) -> list[Path]:
+        named = _absolute(config, config.args)
+        return [folder for folder in _absolute(config, paths) if not is_ignored(folder) or folder in named]
+
+    def is_set(key: str) -> bool:
+        return bool(config.getoption(key) or config.getini(key))
+
+    asked, configured = folders(config.getoption("clair_goldens")), folders(config.getini("clair_goldens"))
+    strictness = Strictness.chosen(is_set("clair_strict"), is_set("clair_strict_all"))
+    config.pluginmanager.register(Goldens([*asked, *configured], strictness), "clair-goldens")
     whole_project = config.args_source is not config.ArgsSource.ARGS and config.invocation_params.dir == config.rootpath
     for folder in [*asked, *(configured if whole_project else [])]:
-        if not any(map(folder.is_relative_to, absolute(config.args))):
+        if not any(map(folder.is_relative_to, _absolute(config, config.args))):
             config.args.append(str(folder))
+
+
+def _absolute(config: pytest.Config, paths: Iterable[str] | None) -> list[Path]:
+    return [Path(os.path.abspath(config.invocation_params.dir / path)) for path in paths or ()]  # noqa: PTH100
 
 
 def _is_closed(folder: Path, config: pytest.Config) -> bool:
@@ -45,7 +52,7 @@ def _is_closed(folder: Path, config: pytest.Config) -> bool:
 
 
 class Goldens:
-    def __init__(self, folders: list[Path], strict: bool) -> None:
+    def __init__(self, folders: list[Path], strictness: Strictness) -> None:
         try:
             found = [contents_of([folder]) for folder in dict.fromkeys(folders)]
         except ClairError as error:
@@ -53,12 +60,16 @@ class Goldens:
         cases = [case for contents in found for case in contents.cases]
         # An orphan has only its golden to be collected by.
         self._cases = {case.program if case.program.exists() else case.golden: case for case in cases}
-        self._folders, self._strict = folders, strict
-        self._ways = {parent for path in self._cases for parent in path.parents}
+        self._folders, self._strictness = folders, strictness
+        self._of_files = list(dict.fromkeys(finding for contents in found for finding in contents.findings))
+        # A file that is no case is a test only if it fails.
+        self._failing: dict[Path, list[Finding]] = {}
+        for finding in strictness.objections(self._of_files):
+            self._failing.setdefault(Path(finding.file or ""), []).append(finding)
+        self._ways = {parent for path in (*self._cases, *self._failing) for parent in path.parents}
         self._loops = {loop for contents in found for loop in contents.loops} - self._ways
         self._opened: set[Path] = set()
-        self._of_folders = [caveat for contents in found for caveat in contents.caveats]
-        self._caveats = Caveats(self._of_folders)
+        self._digest = Digest(self._of_files)
         self._shortfalls: Counter[str] = Counter()
         self._ran = False
 
@@ -91,63 +102,50 @@ class Goldens:
         return not any(map(path.is_relative_to, self._folders))
 
     def pytest_collect_file(self, file_path: Path, parent: pytest.Collector) -> pytest.File | None:
-        case = self._cases.get(file_path)
-        return GoldenFile.from_parent(parent, path=file_path, case=case, strict=self._strict) if case else None
+        return self._file(file_path, parent) if file_path in self._cases or file_path in self._failing else None
+
+    def _file(self, path: Path, parent: pytest.Collector) -> GoldenFile:
+        case, findings = self._cases.get(path), self._failing.get(path, [])
+        return GoldenFile.from_parent(parent, path=path, case=case, findings=findings, strictness=self._strictness)
+
+    @pytest.hookimpl(tryfirst=True)
+    def pytest_collection_modifyitems(self, session: pytest.Session, items: list[pytest.Item]) -> None:
+        """Adds the tests of links that cannot be followed, which pytest does not collect."""
+        starts = _absolute(session.config, session.config.args)
+        for path in self._failing:
+            if not os.path.isfile(path) and any(map(path.is_relative_to, starts)):  # noqa: PTH113 (it never raises)
+                items.extend(self._file(path, session).collect())
 
     @pytest.hookimpl(hookwrapper=True)
     def pytest_runtest_makereport(self, item: pytest.Item) -> Generator[None, Any, None]:
-        """The report carries what is to be told at the end, as strings, since xdist sends it to another process."""
+        """The report carries what is to be told at the end, as plain data, since xdist sends it to another process."""
         report = (yield).get_result()
         if isinstance(item, GoldenItem) and report.when == "call":
-            report.clair_told = [[kind.name, text] for kind, text in item.caveats], list(item.shortfalls)
+            findings = [finding.json() | {"hint": finding.hint} for finding in item.findings]
+            report.clair_told = findings, list(item.shortfalls)
 
     def pytest_runtest_logreport(self, report: pytest.TestReport) -> None:
-        if told := getattr(report, "clair_told", None):
+        if hasattr(report, "clair_told"):
+            findings, shortfalls = report.clair_told
             self._ran = True
-            self._caveats.add(*(Caveat(Kind[kind], text) for kind, text in told[0]))
-            self._shortfalls.update(told[1])
+            self._digest.add(_finding_from(**members) for members in findings)
+            self._shortfalls.update(shortfalls)
 
+    @pytest.hookimpl(tryfirst=True)
     def pytest_sessionfinish(self, session: pytest.Session) -> None:
-        if self._strict and self._ran and self._of_folders and session.exitstatus == pytest.ExitCode.OK:
-            session.exitstatus = pytest.ExitCode.TESTS_FAILED
+        """Gives the findings that belong to no case to pytest's writer of JUnit XML, as properties of the suite."""
+        for plugin in session.config.pluginmanager.get_plugins():
+            if self._ran and type(plugin).__name__ == "LogXML":
+                for finding in abridged(self._of_files):
+                    plugin.add_global_property(str(finding.code), str(finding))
 
     def pytest_terminal_summary(self, terminalreporter: Any) -> None:
-        label = "error" if self._strict else "warning"
-        lines = [f"{label}: {notice}" for notice in self._caveats.notices()]
+        lines = str(self._digest).splitlines()
         lines += [f"{count:,} {inflected(sentence, count)}" for sentence, count in self._shortfalls.items()]
         if self._ran and lines:
             terminalreporter.section("clair goldens")
             terminalreporter.line("\n".join(lines))
 
 
-class GoldenFile(pytest.File):
-    def __init__(self, *, case: Case, strict: bool, **arguments: Any) -> None:
-        super().__init__(**arguments)
-        self.case, self.strict = case, strict
-
-    def collect(self) -> Iterator[pytest.Item]:
-        yield GoldenItem.from_parent(self, name="golden")
-
-
-class GoldenItem(pytest.Item):
-    caveats: tuple[Caveat, ...] = ()
-    shortfalls: tuple[str, ...] = ()
-
-    def runtest(self) -> None:
-        from clair_machine.conformance.goldens.checking import Status, check
-        from clair_machine.conformance.goldens.settings import Settings
-
-        assert isinstance(self.parent, GoldenFile)
-        finding = check(self.parent.case, Settings())
-        self.caveats, self.shortfalls = finding.caveats, finding.shortfalls
-        if not finding.ok:
-            prune = " --prune" * (finding.status is Status.ORPHANED)
-            hint = (
-                f"\nhint: if this is as it should be, run `clair golden {name_of(finding.case.folder)} --update{prune}`"
-            )
-            pytest.fail(finding.account + hint * (finding.status is not Status.BAD_INPUT), pytrace=False)
-        if self.parent.strict and finding.caveats:
-            pytest.fail(str(Caveats(finding.caveats)), pytrace=False)
-
-    def reportinfo(self) -> tuple[Path, int, str]:
-        return self.path, 0, self.path.name
+def _finding_from(code: str, severity: str, message: str, file: str, line: int | None, hint: str) -> Finding:
+    return Code(code, severity=Severity(severity)).finding(message, place_in(file, line or 0), hint)

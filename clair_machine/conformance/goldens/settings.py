@@ -1,6 +1,6 @@
 """Decides the fuel, semantics and world of a case, from its program, its golden and the command line."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from typing import Any
 
 from attrs import evolve, frozen
@@ -11,12 +11,19 @@ from clair_machine.base.json_values import excerpt
 from clair_machine.base.numbers import brief_text
 from clair_machine.conformance.goldens.cases import Case, is_there
 from clair_machine.seam import table
-from clair_machine.seam.findings import Findings
-from clair_machine.seam.language import Language
+from clair_machine.seam.findings import Code, place_in
+from clair_machine.seam.language import Language, Program
 from clair_machine.seam.options import Options
-from clair_machine.trace.caveats import Caveat, Kind
 from clair_machine.trace.conflicts import refuse_conflict
 from clair_machine.trace.records import Header
+
+OPTION_IGNORED = Code("option-ignored", "A golden keeps a setting that an option would change.", fails_goldens=True)
+_SEMANTICS_FROM_GOLDEN = Code(
+    "semantics-from-golden", "Only its golden gives a program's semantics.", fails_goldens=True
+)
+_WORLD_FROM_GOLDEN = Code(
+    "world-from-golden", "Only its golden gives a program's world or its answers.", fails_goldens=True
+)
 
 
 @frozen
@@ -34,15 +41,25 @@ def header_for(case: Case, settings: Settings, golden: Header | None = None, *, 
     """How the program runs today. A `#semantics` line and a world file belong to it, and outrank the golden.
 
     With `force` the golden gives only what the program would otherwise lose: a semantics or world that nobody named.
+    It reports the findings of the program's reading, and those of its settings.
     """
+    asked = _for_case(case, settings)
+    taken = _with_golden(asked, golden, force) if golden else asked
     try:
-        return _header_for(case, settings, golden, force)
+        program = _read(case, taken, golden)
+        today = Header.of(program._replace(name=name_for(case.program)), taken.fuel)
     except ClairError:
         with table.limits_for(_language(case, None)):
             for path in (case.world, case.program):
                 if path and is_there(path):
                     refuse_conflict(read_source(path))
         raise
+    if asked.fuel not in (None, today.fuel):
+        report_ignored(case, "--fuel", f"has the fuel {brief_text(today.fuel)}")
+    if not program.names_its_language:
+        _report_semantics(case, asked, today.language)
+    _report_world(case, asked, today.language)
+    return today
 
 
 def _language(case: Case, wanted: str | None) -> Language[Any]:
@@ -60,13 +77,14 @@ def _for_case(case: Case, settings: Settings) -> Settings:
     )
 
 
-def _header_for(case: Case, settings: Settings, golden: Header | None, force: bool) -> Header:
-    settings = _for_case(case, settings)
-    if golden and force:
+def _with_golden(settings: Settings, golden: Header, force: bool) -> Settings:
+    if force:
         world = golden.language.world if settings.world is None else settings.world
-        settings = evolve(settings, semantics=settings.semantics or golden.language.name, world=world)
-    elif golden:
-        settings = evolve(settings, fuel=golden.fuel, semantics=golden.language.name, world=golden.language.world)
+        return evolve(settings, semantics=settings.semantics or golden.language.name, world=world)
+    return evolve(settings, fuel=golden.fuel, semantics=golden.language.name, world=golden.language.world)
+
+
+def _read(case: Case, settings: Settings, golden: Header | None) -> Program:
     language = _language(case, settings.semantics)
     if case.world and is_there(case.world):
         settings = evolve(settings, world=table.load_world(language, case.world))
@@ -81,34 +99,47 @@ def _header_for(case: Case, settings: Settings, golden: Header | None, force: bo
             program = language.read(source, options._replace(unchecked=True))
             if program.term != golden.term:  # a confidence out of range passes only if the golden was made with it
                 raise error from None
-    return Header.of(program._replace(name=name_for(case.program)), settings.fuel)
+    return program
 
 
-def _names_its_language(case: Case, today: Header) -> bool:
-    with Findings():  # they were reported when it was first read
-        options = Options(unchecked=True, path=case.program)
-        return today.language.read(read_source(case.program), options).names_its_language
+def report_ignored(case: Case, option: str, reason: str) -> None:
+    """Reports an option that the golden outranks."""
+    hint = "to change it, record the golden again with --update --force"
+    OPTION_IGNORED.report(f"this golden {reason}, so {option} was ignored", place_in(name_of(case.golden)), hint)
 
 
-def caveats_of_settings(case: Case, asked: Settings, today: Header, compact: bool) -> Iterator[Caveat]:
-    """Where the golden decided how the program runs, and neither the program nor the user says the same."""
-    asked = _for_case(case, asked)
-    golden, semantics, world = name_of(case.golden), today.language.name, today.language.world or {}
-    if asked.fuel not in (None, today.fuel):
-        yield Caveat(Kind.FUEL_IGNORED, f"{golden} has the fuel {brief_text(today.fuel)}")
-    if asked.compact and not compact:
-        yield Caveat(Kind.COMPACT_IGNORED, golden)
-    if semantics != _language(case, asked.semantics).name and not _names_its_language(case, today):
-        if asked.semantics:
-            yield Caveat(Kind.SEMANTICS_IGNORED, f"{golden} has the semantics {semantics}")
-        else:
-            yield Caveat(Kind.SEMANTICS_FROM_GOLDEN, f"{name_of(case.program)} lacks `#semantics {semantics}`")
-    if world != (asked.world or {}) and case.world and not is_there(case.world):
-        if asked.world is None:
-            lines = "; ".join(f"{key} = {_spelled(value)}" for key, value in world.items())
-            yield Caveat(Kind.WORLD_FROM_GOLDEN, f"{name_of(case.world)} would hold {clipped(lines, 200)}")
-        elif today.language.in_world(asked.world).world is not None:  # or no golden of its semantics could take it
-            yield Caveat(Kind.WORLD_IGNORED, golden)
+def _report_semantics(case: Case, asked: Settings, language: Language[Any]) -> None:
+    """Reports a semantics that only the golden gives."""
+    if language.name == _language(case, asked.semantics).name:
+        return
+    if asked.semantics:
+        report_ignored(case, "--semantics", f"has the semantics {language.name}")
+    else:
+        _SEMANTICS_FROM_GOLDEN.report(
+            f"this program lacks `#semantics {language.name}`, and ran under the semantics of its golden",
+            place_in(name_of(case.program)),
+            "add the line, or pass the same --semantics to `clair golden`; if the golden is wrong, delete it",
+        )
+
+
+def _report_world(case: Case, asked: Settings, language: Language[Any]) -> None:
+    """Reports a world that only the golden gives."""
+    world = language.world or {}
+    if world == (asked.world or {}) or case.world is None or is_there(case.world):
+        return
+    if asked.world is None:
+        lines = "; ".join(f"{key} = {_spelled(value)}" for key, value in world.items())
+        hint = "add the file"
+        if "world" in language.traits.shared_flags:
+            hint += ", or pass the same --world to `clair golden`"
+        _WORLD_FROM_GOLDEN.report(
+            "this program has no world file, and ran in the world of its golden\n"
+            f"  {name_of(case.world)} would hold {clipped(lines, 200)}",
+            place_in(name_of(case.program)),
+            f"{hint}; if the golden is wrong, delete it",
+        )
+    elif language.in_world(asked.world).world is not None:  # or no golden of its semantics could take it
+        report_ignored(case, "--world", "has its own world")
 
 
 def _spelled(value: Any) -> str:

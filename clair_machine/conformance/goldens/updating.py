@@ -14,14 +14,17 @@ from clair_machine.base.json_values import json_text
 from clair_machine.base.numbers import brief_text
 from clair_machine.base.runs import Outcome
 from clair_machine.base.strings import STRING
-from clair_machine.conformance.goldens.cases import is_there
-from clair_machine.conformance.goldens.checking import Finding, Status, check, refused, warnings_as_caveats
+from clair_machine.conformance.goldens.cases import is_there, unchecked_file
+from clair_machine.conformance.goldens.checking import Checked, Status, check, refused
 from clair_machine.conformance.goldens.salvage import salvaged
-from clair_machine.conformance.goldens.settings import Settings, caveats_of_settings, header_for
-from clair_machine.trace.caveats import Caveat, Kind
+from clair_machine.conformance.goldens.settings import OPTION_IGNORED, Settings, header_for, report_ignored
+from clair_machine.seam.findings import Code, Findings, place_in
 from clair_machine.trace.coverage import Coverage
 from clair_machine.trace.records import FORMAT, Header, record
 from clair_machine.trace.writing import write_trace
+
+_FORCE_IGNORED = Code("force-ignored", "`--force` left a golden alone, since it has a producer.", fails_goldens=True)
+_SETTINGS_LOST = Code("settings-lost", "A golden whose header could not be read was written again.", fails_goldens=True)
 
 _PRODUCER = re.compile(rb'"producer"\s*:\s*(?!\s|null)')
 _OUR_NAME = re.compile(rf'\{{"format":"{FORMAT}","name":({STRING})')
@@ -29,26 +32,31 @@ _CHANGES = {Status.MISSING: "created", Status.DIFFERS: "updated", Status.MATCHES
 
 
 def updated(
-    finding: Finding, settings: Settings, width: int = 80, *, prune: bool = False, force: bool = False
-) -> Finding:
-    """The finding as it stands afterwards. A golden that matches keeps its bytes, unless `force` is given."""
-    if finding.status is Status.RENAMED:
-        arrived = moved(finding, settings, width)
+    checked: Checked, settings: Settings, width: int = 80, *, prune: bool = False, force: bool = False
+) -> Checked:
+    """Mends a golden, and gives the verdict afterwards. One that matches keeps its bytes, unless `force` is given."""
+    if checked.status is Status.RENAMED:
+        arrived = moved(checked, settings, width)
         if arrived.change is None:
             return arrived
         return after_move(arrived, updated(evolve(arrived, change=None), settings, force=force))
-    if finding.status is Status.PASSED_OVER or (finding.ok and not force):
-        return finding
-    if finding.status is Status.ORPHANED and not prune:
-        return finding
-    return _attempt(finding, lambda: _mended(finding, settings, force))
+    if checked.status is Status.PASSED_OVER or (checked.ok and not force):
+        return checked
+    if checked.status is Status.ORPHANED and not prune:
+        return checked
+    return _attempt(checked, lambda: _mended(checked, settings, force))
 
 
-def moved(finding: Finding, settings: Settings, width: int) -> Finding:
+def accepted(checked: Checked, settings: Settings, shown: Header | None) -> Checked:
+    """Records the very run that a review has shown, or deletes an orphan."""
+    return _attempt(checked, lambda: _mended(checked, settings, False, shown))
+
+
+def moved(checked: Checked, settings: Settings, width: int) -> Checked:
     """Moves the golden of a renamed program, and checks it in its new place."""
 
-    def move() -> Finding:
-        case, former = finding.case, finding.case.former
+    def move() -> Checked:
+        case, former = checked.case, checked.case.former
         assert former
         if is_there(case.golden):
             raise ClairError(f"{name_of(case.golden)} has appeared since the check began, so it is left as it is")
@@ -58,12 +66,12 @@ def moved(finding: Finding, settings: Settings, width: int) -> Finding:
         arrived = check(case._replace(lacks=None), settings, width)
         return evolve(arrived, change=f"moved from {name_of(former.golden)}")
 
-    return _attempt(finding, move)
+    return _attempt(checked, move)
 
 
-def after_move(arrived: Finding, finding: Finding) -> Finding:
+def after_move(arrived: Checked, checked: Checked) -> Checked:
     """What became of a golden after it had moved, with both changes told."""
-    return evolve(finding, change=", and ".join(filter(None, (arrived.change, finding.change))) or None)
+    return evolve(checked, change=", and ".join(filter(None, (arrived.change, checked.change))) or None)
 
 
 def has_producer(path: Path) -> bool:
@@ -71,14 +79,15 @@ def has_producer(path: Path) -> bool:
     return bool(_PRODUCER.search(path.read_bytes().replace(b"\0", b"")))
 
 
-def _attempt(finding: Finding, action: Callable[[], Finding]) -> Finding:
-    case = finding.case
+def _attempt(checked: Checked, action: Callable[[], Checked]) -> Checked:
+    case = checked.case
     try:
-        return action()
+        with Findings() as found:
+            return action().with_findings(found)
     except ClairError as error:
         if case.may_be_foreign:
-            text = f"{name_of(case.program)} cannot be recorded: {error.message}"
-            return Finding(case, Status.PASSED_OVER, caveats=(Caveat(Kind.NO_GOLDEN, text),))
+            finding = unchecked_file(case.program, f"cannot be recorded: {error.message}")
+            return Checked(case, Status.PASSED_OVER, findings=(finding,))
         return refused(case, error)
     except OSError as error:
         message = f"cannot update {name_of(case.golden)}: {(error.strerror or str(error)).lower()}"
@@ -94,33 +103,41 @@ def _rename_trace(path: Path, name: str) -> None:
                 stream.write(text[: found.start(1)] + json_text(name) + text[found.end(1) :])
 
 
-def _mended(finding: Finding, settings: Settings, force: bool) -> Finding:
-    case, existed = finding.case, is_there(finding.case.golden)
+def _mended(checked: Checked, settings: Settings, force: bool, shown: Header | None = None) -> Checked:
+    case, existed = checked.case, is_there(checked.case.golden)
     if existed and has_producer(case.golden):
-        return _protected(finding)
+        return _protected(checked)
     has_program = is_there(case.program)
     golden, was_compact = salvaged(case.golden, settle=has_program, force=force) if existed else (None, None)
     if golden and golden.producer is not None:
-        return _protected(finding)
+        return _protected(checked)
     if not has_program:
         case.golden.unlink()
-        return Finding(case, Status.MATCHES, change="deleted")
-    with warnings_as_caveats() as warnings:
-        today = header_for(case, settings, golden, force=force)
+        return Checked(case, Status.MATCHES, change="deleted")
+    today = shown or header_for(case, settings, golden, force=force)
     compact = settings.compact if force or was_compact is None else was_compact
-    caveats = [*warnings, *caveats_of_settings(case, settings, today, compact)]
+    if settings.compact and not compact:
+        report_ignored(case, "--compact", "is full")
     if existed and golden is None:
-        caveats.append(Caveat(Kind.SETTINGS_LOST, name_of(case.golden)))
+        _SETTINGS_LOST.report(
+            "this damaged golden was written again without its fuel, semantics and world",
+            place_in(name_of(case.golden)),
+            "its header could not be read, so compare the new one with the one in version control",
+        )
     remarks = [*_new_settings(golden, was_compact, today, compact)] if force and golden else []
-    return evolve(_written(finding, today, compact, remarks), caveats=tuple(caveats))
+    return _written(checked, today, compact, remarks)
 
 
-def _protected(finding: Finding) -> Finding:
-    if not finding.ok:
-        return evolve(finding, protected=True)
-    advising_force = (Kind.FUEL_IGNORED, Kind.COMPACT_IGNORED, Kind.SEMANTICS_IGNORED, Kind.WORLD_IGNORED)
-    others = [caveat for caveat in finding.caveats if caveat.kind not in advising_force]
-    return evolve(finding, caveats=(*others, Caveat(Kind.FORCE_IGNORED, name_of(finding.case.golden))))
+def _protected(checked: Checked) -> Checked:
+    if not checked.ok:
+        return evolve(checked, protected=True)
+    _FORCE_IGNORED.report(
+        "this golden has a producer, so --force was ignored",
+        place_in(name_of(checked.case.golden)),
+        "this machine cannot remake another producer's trace, so only you can delete one",
+    )
+    # The hint of these is to use --force.
+    return evolve(checked, findings=tuple(each for each in checked.findings if each.code != OPTION_IGNORED))
 
 
 def _new_settings(golden: Header, was_compact: bool | None, today: Header, compact: bool) -> Iterator[str]:
@@ -134,15 +151,17 @@ def _new_settings(golden: Header, was_compact: bool | None, today: Header, compa
         yield "compact, was full" if compact else "full, was compact"
 
 
-def _written(finding: Finding, header: Header, compact: bool, remarks: list[str]) -> Finding:
-    case, coverage = finding.case, Coverage()
-    before = case.golden.read_bytes() if finding.ok else None
+def _written(checked: Checked, header: Header, compact: bool, remarks: list[str]) -> Checked:
+    case, coverage = checked.case, Coverage()
+    before = case.golden.read_bytes() if checked.ok else None
     with writing(case.golden) as stream:
         ending = write_trace(coverage.counting(record(header, compact=compact)), stream.write)
         if isinstance(error := ending.error, LimitError):
             raise LimitError(f"{name_of(case.program)}: {error.message}", hint=error.hint)
-    if finding.ok and before == case.golden.read_bytes():
-        return finding
+    if checked.ok and before == case.golden.read_bytes():
+        return evolve(checked, findings=())  # those of the check were about its old settings
     remarks = remarks if ending.outcome is Outcome.VALUE else [*remarks, ending.outcome.value]
-    change = _CHANGES.get(finding.status, "repaired") + f" ({'; '.join(remarks)})" * bool(remarks)
-    return Finding(case, Status.MATCHES, change=change, coverage=coverage)
+    change = _CHANGES.get(checked.status, "repaired")
+    if remarks:
+        change += f" ({'; '.join(remarks)})"
+    return Checked(case, Status.MATCHES, change=change, coverage=coverage)
