@@ -112,7 +112,7 @@ def _run(command: Command, copies: dict[Path, Path]) -> _Run:
 
 @contextmanager
 def _alarm() -> Iterator[None]:
-    if not hasattr(signal, "SIGALRM"):  # Windows
+    if not hasattr(signal, "setitimer"):  # Windows
         yield
         return
 
@@ -120,9 +120,9 @@ def _alarm() -> Iterator[None]:
         raise _Hang
 
     before = signal.signal(signal.SIGALRM, ring)
-    signal.alarm(PATIENCE)
+    signal.setitimer(signal.ITIMER_REAL, PATIENCE)
     try:
         yield
     finally:
-        signal.alarm(0)
+        signal.setitimer(signal.ITIMER_REAL, 0)
         signal.signal(signal.SIGALRM, before)
