@@ -14,6 +14,8 @@ from tests.released.record_f4aac12 import FOLDER, value_of
 
 OFFERED = json.loads((FOLDER / "offered.json").read_text(encoding="utf-8"))
 GOLDENS = len(list(FOLDER.glob("goldens/*.trace.jsonl")))
+# The release refused these as bad input. They have a meaning now, and this status.
+NO_LONGER_REFUSED = {"check witnesses.graph.json": 0}
 
 
 @pytest.fixture(autouse=True)
@@ -43,7 +45,7 @@ def test_only_keys_and_later_findings_count_as_gains():
 @pytest.mark.parametrize("run", OFFERED["runs"], ids=lambda run: run["command"])
 def test_a_command_keeps_its_status_and_its_output(clair, json_lines, run):
     result = clair(*shlex.split(run["command"]), stdin="")
-    assert result.exit_code == run["status"], result.stderr
+    assert result.exit_code == NO_LONGER_REFUSED.get(run["command"], run["status"]), result.stderr
     if "text" in run:
         assert result.stdout == run["text"]
     if "json" in run:
@@ -52,6 +54,10 @@ def test_a_command_keeps_its_status_and_its_output(clair, json_lines, run):
         assert json.dumps(kept, indent=1) == json.dumps(run["json"], indent=1)
     if "keys" in run:
         assert set(run["keys"]) - set(json_keys(result.stdout)) == set()
+
+
+def test_only_a_refusal_may_get_another_status():
+    assert {run["status"] for run in OFFERED["runs"] if run["command"] in NO_LONGER_REFUSED} == {2}
 
 
 @pytest.mark.parametrize("path", OFFERED["printed"])
