@@ -22,7 +22,7 @@ from clair_machine.checker.derivations import Derivation
 from clair_machine.seam.findings import Code, Finding
 from clair_machine.syntax.display import display
 
-_STUCK_PAYLOAD = Code("stuck-payload", "A belief's payload is no value, and `stepFn` takes no step inside it.")
+_STUCK_PAYLOAD = Code("stuck-payload", "The payload of `inl`, `inr` or `belief` needs a step, which it never gets.")
 _UNSTABLE_PAYLOAD = Code("unstable-payload", "A payload's type or grade may change as the program runs.")
 _CONF_NOT_NAT = Code("conf-not-nat", "`conf` has the type Nat, but gives the whole belief.")
 _JUST_NOT_UNIT = Code("just-not-unit", "`just` has the type Unit, but gives a string.")

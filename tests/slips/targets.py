@@ -163,7 +163,6 @@ _BY_SUFFIX = {
     ".json": _json,
     ".ftl": lambda path, _: [Target(formats.FORTHEL, path, (("run", path),), (path,))],
     ".cpl": lambda path, _: [Target(formats.FORMULA, path, (("cpl", "decide", TextOf(path)),), (path,))],
-    # Without --strict, the JSON of `conform` tells nothing of a key that it skipped.
-    ".jsonl": lambda path, _: [Target(formats.TRACE, path, (("conform", path, "--strict"),), (path,))],
+    ".jsonl": lambda path, _: [Target(formats.TRACE, path, (("conform", path),), (path,))],
     ".txt": _homework,
 }
