@@ -39,11 +39,13 @@ class Failure(NamedTuple):
 class Audit:
     """What can be told of the result of a graph and all that it rests on. Each part is computed on first use."""
 
-    def __init__(self, network: Network, work: int | None = RANKING_WORK) -> None:
+    def __init__(self, network: Network, work: int | None = RANKING_WORK, *, of_all: bool = False) -> None:
+        """With `of_all`, it also covers the nodes that the result does not rest on."""
         self.network, self._world, self._work = network, network.world or {}, work
         self.result = network.result
         self.confidence = network.confidence(self.result)
-        self.vertices = {vertex.name: vertex for vertex in in_order([self.result], network.vertices)}
+        roots = network.settled() if of_all else [self.result]
+        self.vertices = {vertex.name: vertex for vertex in in_order(roots, network.vertices)}
         """The nodes in topological order: each comes after those that it rests on."""
         self.values = network.values
 

@@ -1,8 +1,9 @@
 """An audit as an `Explanation`: the graph as a tree, and what the result would be without each source."""
 
 import textwrap
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from fractions import Fraction
+from functools import partial
 
 from clair_machine.base.errors import clipped
 from clair_machine.base.json_values import Json
@@ -11,12 +12,13 @@ from clair_machine.base.phrases import counted, joined
 from clair_machine.base.tables import aligned
 from clair_machine.beliefs.audit import Audit
 from clair_machine.beliefs.exports import audit_json
-from clair_machine.beliefs.network import WhatIf
+from clair_machine.beliefs.network import Network, WhatIf
 from clair_machine.beliefs.vertices import REJECTED, SUPPORT, Vertex
 from clair_machine.beliefs.wording import readable, remark, rounded, shortened, working
 from clair_machine.calculus.methods import REBUT, UNDERCUT
 from clair_machine.seam.explanations import DOT_NODES, Explanation, Link, Look, Reason
 from clair_machine.seam.findings import report
+from clair_machine.seam.subject import Standing, Topic
 
 MOST_LISTED = 20
 _CONTENT_WIDTH = 36
@@ -47,23 +49,43 @@ _LOOK = Look(
 def explanation(audit: Audit, lines: Iterable[str], more: dict[str, Json] | None = None) -> Explanation:
     """Explains the result, and reports the audit's findings. `lines` follow the tree, and `more` is for the JSON."""
     report(*audit.findings)
-    return Explanation(_headline(audit), _tree(audit), lines, audit_json(audit, more or {}), _LOOK)
+    headline = _headline(audit, audit.result, audit.network.claim_text)
+    return Explanation(headline, _tree(audit), lines, audit_json(audit, more or {}), _LOOK)
 
 
-def _headline(audit: Audit) -> str:
-    subject = audit.network.claim_text or shortened(audit.result)
-    if statement := audit.vertices[audit.result].statement:
+def topics(network: Network, claim_text: Callable[[str], str | None]) -> Iterator[Topic]:
+    """The result, and then each node before those that it rests on. Sources are not ranked, which is slow."""
+    audit = Audit(network, of_all=True)
+    report(*audit.findings)
+    reasons = _reasons(audit)
+
+    def why(node: str, claim: str | None) -> Explanation:
+        return Explanation(_headline(audit, node, claim), [reasons[node]], look=_LOOK)
+
+    for node in dict.fromkeys([audit.result, *reversed(audit.vertices)]):
+        claim = claim_text(node)
+        text = f"{node}: {claim}" if claim else ""
+        yield Topic(node, Standing(rounded(audit.values[node])), partial(why, node, claim), text)
+
+
+def _headline(audit: Audit, node: str, claim: str | None) -> str:
+    subject = claim or shortened(node)
+    if statement := audit.vertices[node].statement:
         subject += f' "{clipped(statement.content)}"'
-    if audit.values[audit.result] is None:
+    if audit.values[node] is None:
         return f"{subject} is retracted"
-    return f"{subject} is held with confidence {readable(audit.confidence)}"
+    return f"{subject} is held with confidence {readable(audit.values[node])}"
 
 
 def _tree(audit: Audit) -> Iterator[Reason]:
+    yield _reasons(audit)[audit.result]
+
+
+def _reasons(audit: Audit) -> dict[str, Reason]:
     reasons: dict[str, Reason] = {}
     for name, vertex in audit.vertices.items():
         reasons[name] = _Belief(vertex, audit, [reasons[edge.origin] for edge in vertex.inputs])
-    yield reasons[audit.result]
+    return reasons
 
 
 class _Belief(Reason):

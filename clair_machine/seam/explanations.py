@@ -22,6 +22,15 @@ class Link(NamedTuple):
     """Whether a tree can do without the word."""
 
 
+class Cut(NamedTuple):
+    """Why a reason is shown without all its grounds."""
+
+    limit: str
+    """A sentence that names the limit."""
+    node: str
+    """The node whose whole explanation goes on."""
+
+
 @define(eq=False)
 class Reason:
     """A node of an explanation. It may be shared between parents, and may lie on a cycle."""
@@ -38,6 +47,7 @@ class Reason:
     """The sum that gives the number in its claim."""
     tags: Sequence[str] = ()
     """Short remarks, which follow the note."""
+    cut: Cut | None = None
 
     def links(self) -> list[Link]:
         """Its grounds, each with how it bears on the claim."""

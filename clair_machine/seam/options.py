@@ -51,6 +51,8 @@ class Options(NamedTuple):
     console: Console | None = None
     definitions: Mapping[str, Any] = {}
     """The states that `:let` has named in the REPL."""
+    as_recorded: bool = False
+    """Whether a trace is opened for its own steps. Nothing then outranks its settings, and it may hold several runs."""
 
 
 class Definition(NamedTuple):

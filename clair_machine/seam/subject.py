@@ -3,9 +3,9 @@
 Its methods report their findings as they go. `check` alone returns them, since they are its result.
 """
 
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, NamedTuple, Protocol
+from typing import TYPE_CHECKING, Any, NamedTuple, Protocol
 
 from clair_machine.base.errors import ClairError, Origin, Source
 from clair_machine.base.files import DEFAULT_NAME
@@ -52,6 +52,32 @@ class Question(NamedTuple):
     def name(self) -> str | None:
         """The text of the node."""
         return self.node.text if self.node else None
+
+
+class Standing(NamedTuple):
+    """How a conclusion stands."""
+
+    words: str
+    """Such as `false`, `proved` or a confidence."""
+    holds: bool | None = None
+    """None if that is open, or a matter of degree."""
+    tag: str = ""
+    """A sign from the subject's `legend`."""
+
+
+class Topic(NamedTuple):
+    """A conclusion that can be asked about, whether or not it holds."""
+
+    node: str
+    """What `--node` calls it."""
+    standing: Standing
+    why: Callable[[], Explanation]
+    """Gives the tree that `explain` has for the node. The topics of one list may share their work, and their reasons.
+
+    It raises a `LimitError` once that work is too much.
+    """
+    text: str = ""
+    """What it says, if the node does not tell."""
 
 
 class Addition(NamedTuple):
@@ -113,10 +139,18 @@ class Subject(Protocol):
     """The files that were read, and that no output may replace. Its own is left out if `save` may replace it."""
     program: "Program | None" = None
     """What there is to step through."""
+    traces: Iterator[Any] | None = None
+    """The `Trace`s that it was opened from `as_recorded`. The first is of `program`."""
+    legend: Mapping[str, str] = {}
+    """What each tag in its explanations means."""
 
     def check(self, question: Question) -> Iterable[Report]:
         """What can be told without a run."""
         return [Report(["no error found"], {"ok": True})]
+
+    def conclusions(self) -> Iterable[Topic]:
+        """What can be asked about, the main things first. A subject with a `what_if` lists them there instead."""
+        return ()
 
     def explain(self, question: Question) -> Sequence[Explanation]:
         """Why the node is concluded, or why it is not."""

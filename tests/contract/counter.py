@@ -17,6 +17,7 @@ from clair_machine.seam.findings import Code
 from clair_machine.seam.history import History, HistoryRun, Moment
 from clair_machine.seam.language import Language, NamedRule, Program
 from clair_machine.seam.options import Flag
+from clair_machine.seam.subject import Question, Standing, Topic
 from clair_machine.seam.traits import Traits
 
 INSTRUCTION = re.compile(r"inc [a-z]|dec [a-z] [0-9]+|jump [0-9]+|fail")
@@ -48,6 +49,10 @@ def counters_of(moment):
 
 
 class CounterSubject(Reasoning):
+    def conclusions(self):
+        for name, n in counters_of(self.result.term).items():
+            yield Topic(name, Standing(str(n)), lambda: self.explain(Question())[0])
+
     def explain(self, question):
         steps = [Reason(event.rule, f"line {event.line}") for event in self.result.term.past]
         return [Explanation("why the counters stand so", [Reason(str(counters_of(self.result.term)), grounds=steps)])]

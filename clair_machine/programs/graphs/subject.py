@@ -10,10 +10,10 @@ from clair_machine.beliefs.audit import RANKING_WORK, Audit
 from clair_machine.beliefs.revising import GRAPH_FLAGS, apply
 from clair_machine.programs.graphs import revisions, storage
 from clair_machine.programs.graphs.documents import of_network
-from clair_machine.programs.graphs.terms import TermNetwork
+from clair_machine.programs.graphs.terms import TermNetwork, sketched
 from clair_machine.seam.explanations import Explanation
 from clair_machine.seam.findings import report
-from clair_machine.seam.subject import READING_FLAGS, Opening, Question, Report, Revision, Subject
+from clair_machine.seam.subject import READING_FLAGS, NoVerdict, Opening, Question, Report, Revision, Subject, Topic
 
 FLAGS = (*GRAPH_FLAGS, "--save", "explain --document")
 
@@ -30,6 +30,18 @@ class GraphSubject(Subject):
     def _network(self, question: Question) -> TermNetwork:
         self._asked = self._graph_beneath(question.name)
         return self._asked
+
+    def conclusions(self) -> Iterable[Topic]:
+        try:
+            network = self._graph_beneath(None)
+        except NoVerdict:
+            return ()
+
+        def claim_text(node: str) -> str | None:
+            claim = network.claim_of(node)
+            return None if claim is None else sketched(claim)
+
+        return explaining.topics(network, claim_text) if network.vertices else ()
 
     def explain(self, question: Question) -> list[Explanation]:
         audit = Audit(self._network(question), None if question.whole else RANKING_WORK)

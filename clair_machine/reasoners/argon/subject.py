@@ -9,17 +9,20 @@ from clair_machine.beliefs.documents.exporting import Conclusion
 from clair_machine.beliefs.reasoning import Reasoning
 from clair_machine.reasoners.argon import runs
 from clair_machine.reasoners.argon.explaining.documents import conclusions
-from clair_machine.reasoners.argon.explaining.explanations import explanation
+from clair_machine.reasoners.argon.explaining.explanations import LEGEND, explanation, topics
 from clair_machine.reasoners.argon.model import Model
 from clair_machine.reasoners.argon.revision import revised
 from clair_machine.seam.explanations import Explanation
 from clair_machine.seam.language import Program
-from clair_machine.seam.subject import Opening, Question, Report, Revision
+from clair_machine.seam.subject import Opening, Question, Report, Revision, Topic
 
 
 class ArgonSubject(Reasoning):
+    legend = LEGEND
+
     def __init__(self, program: Program, opening: Opening) -> None:
         super().__init__(program, opening)
+        self.flags = [*self.flags, "--rank-all"]
         self._added = opening.options.flags.get("add", ())
 
     def check(self, question: Question) -> list[Report]:
@@ -36,8 +39,11 @@ class ArgonSubject(Reasoning):
             Report(lines, {"ok": True, "clauses": sizes["clause"], "facts": sizes["fact"], "negation_cycles": cycles})
         ]
 
+    def conclusions(self) -> Iterable[Topic]:
+        return topics(self.result.term.program, self._model)
+
     def explain(self, question: Question) -> list[Explanation]:
-        return [explanation(self.result.term.program, self._model, question.node)]
+        return [explanation(self.result.term.program, self._model, question.node, whole=question.whole)]
 
     def beliefs(self, node: Source | None) -> Iterable[Conclusion]:
         return conclusions(self.result.term.program, self._model, node)

@@ -1,8 +1,11 @@
 """What each theorem rests on: the sections whose formulas occur in the proofs that the provers found."""
 
-from collections.abc import Iterable, Iterator
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
+from functools import partial
 
+from clair_machine.base.caching import cached_property
 from clair_machine.base.errors import ClairError, Source, clipped, did_you_mean
 from clair_machine.base.phrases import counted, joined
 from clair_machine.beliefs.documents.exporting import Conclusion
@@ -10,6 +13,7 @@ from clair_machine.reasoners.forthel.events import Event, Inference
 from clair_machine.reasoners.forthel.logic.printing import formula_text
 from clair_machine.reasoners.forthel.reading.sections import Section, Text
 from clair_machine.seam.explanations import Explanation, Reason
+from clair_machine.seam.subject import Standing, Topic
 
 _TRUSTED = {"induction-thesis": "that `-<-` is well-founded", "comprehension": "that its set terms denote sets"}
 
@@ -57,11 +61,10 @@ class Grounds:
     def _direct(self, section: Section) -> list[Section]:
         return sorted(self._used[section], key=lambda each: each.origin.start)
 
-    def explanation(self, subject: Source | None) -> Explanation:
-        claims = [section for section in self._sections if section.is_claim]
-        roots = self._chosen(subject) if subject else claims or self._sections
+    @cached_property
+    def _reasons(self) -> dict[Section, Reason]:
         reasons: dict[Section, Reason] = {}
-        for section in self._beneath(roots):
+        for section in self._sections:
             how = f"proved in {counted(self._goals[section], 'goal')}" if section.is_claim else "posited"
             note = ", trusting ".join([f"line {section.line}, {how}", *self._trusted[section]])
             data = {
@@ -72,13 +75,32 @@ class Grounds:
             }
             grounds = [reasons[each] for each in self._direct(section)]
             reasons[section] = Reason(f"{section.title}: {_statement(section)}", note, grounds, data=data)
+        return reasons
+
+    def topics(self) -> Iterator[Topic]:
+        """The claims. One with no label of its own goes by its line."""
+        labels = Counter(section.label for section in self._sections)
+        for section in self._sections:
+            if section.is_claim:
+                node = section.label if section.label and labels[section.label] == 1 else str(section.line)
+                why = partial(self._explanation, [section], section.title)
+                yield Topic(node, Standing("proved", holds=True), why, f"{section.title}: {_statement(section)}")
+
+    def explanation(self, subject: Source | None) -> Explanation:
+        if subject:
+            roots = self._chosen(subject)
+            return self._explanation(roots, joined(section.title for section in roots))
+        claims = [section for section in self._sections if section.is_claim]
+        return self._explanation(claims or self._sections, "the text")
+
+    def _explanation(self, roots: Sequence[Section], named: str) -> Explanation:
+        needed = set(self._beneath(roots))
         axioms = [section for section in self._sections if section.kind == "axiom"]
         findings = []
         for heading, is_used in (("axioms used", True), ("axioms not used", False)):
-            if titles := [each.label or f"line {each.line}" for each in axioms if (each in reasons) == is_used]:
+            if titles := [each.label or f"line {each.line}" for each in axioms if (each in needed) == is_used]:
                 findings.append(f"{heading}: {', '.join(titles)}")
-        named = joined(section.title for section in roots) if subject else "the text"
-        return Explanation(f"what {named} rests on", [reasons[root] for root in roots], findings)
+        return Explanation(f"what {named} rests on", [self._reasons[root] for root in roots], findings)
 
     def conclusions(self, subject: Source | None) -> Iterator[Conclusion]:
         for section in self._beneath(self._chosen(subject)) if subject else self._sections:

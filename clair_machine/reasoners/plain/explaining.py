@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
+from functools import partial
 
 from clair_machine.base.errors import Source
 from clair_machine.base.numbers import fraction_text
@@ -16,7 +17,13 @@ from clair_machine.reasoners.plain.measures import scaled
 from clair_machine.reasoners.plain.states import State, intervals_at
 from clair_machine.reasoners.plain.values import ONE, Use, printed, shown, truth
 from clair_machine.seam.explanations import Explanation, Reason
+from clair_machine.seam.subject import Standing, Topic
 
+LEGEND = {
+    "measure": "how far the premises speak for a hypothesis, from −1 to 1. [a, b] is where more answers could put it",
+    "unknown": "its measure lies between its two thresholds, or the answer was not known",
+    "open": "more answers could still change it",
+}
 _HOW = {
     "pool": "the pool",
     "uand": "the least",
@@ -25,6 +32,7 @@ _HOW = {
     "dand": "whether all reach {}",
     "dor": "whether any reaches {}",
 }
+_HOLDS = {"true": True, "false": False}
 
 
 def _goals(state: State, subject: Source | None) -> list[Node]:
@@ -39,7 +47,23 @@ def _goals(state: State, subject: Source | None) -> list[Node]:
 
 
 def explanation(state: State, subject: Source | None) -> Explanation:
-    goals, intervals = _goals(state, subject), intervals_at(state)
+    return _explanation(_goals(state, subject), state, _asked(state))
+
+
+def topics(state: State) -> Iterator[Topic]:
+    """Every hypothesis, beginning with the goals of the run."""
+    asked = _asked(state)
+    for node in dict.fromkeys([*_goals(state, None), *state.program.knowledge.hypotheses.values()]):
+        word = value_word(node, intervals_at(state))
+        yield Topic(node.text, Standing(word, _HOLDS.get(word)), partial(_explanation, [node], state, asked))
+
+
+def _asked(state: State) -> list[str]:
+    return [event.node.text for event in state.past if event.node and event.rule == "contribute"]
+
+
+def _explanation(goals: Sequence[Node], state: State, asked: list[str]) -> Explanation:
+    intervals = intervals_at(state)
     roots = [Reason(_claim(goal, intervals), _standing(goal, intervals), data=_data(goal, intervals)) for goal in goals]
     first_uses = dict(zip(goals, roots, strict=True))
     pending = [(member, factor, root) for goal, root in first_uses.items() for member, factor in goal.members][::-1]
@@ -53,7 +77,6 @@ def explanation(state: State, subject: Source | None) -> Explanation:
             reason.grounds.append(first_uses[node])
     unasked = {goal: _unasked(beneath([goal]), intervals) for goal in goals if goal.kind == "hypothesis"}
     findings = [line for goal, names in unasked.items() if names for line in _why_not_asked(goal, names, intervals)]
-    asked = [event.node.text for event in state.past if event.node and event.rule == "contribute"]
     claims = joined([root.claim for root in roots]) if roots else "there is no hypothesis"
     never = list(dict.fromkeys(name for names in unasked.values() for name in names))
     return Explanation(

@@ -9,16 +9,21 @@ from clair_machine.reasoners.plain import explaining
 from clair_machine.reasoners.plain.revision import revised
 from clair_machine.reasoners.plain.values import wanted
 from clair_machine.seam.explanations import Explanation
-from clair_machine.seam.subject import Question, Report, Revision
+from clair_machine.seam.subject import Question, Report, Revision, Topic
 
 
 class PlainSubject(Reasoning):
+    legend = explaining.LEGEND
+
     def check(self, question: Question) -> list[Report]:
         """Lists the inputs, among which a misspelt hypothesis would stand out."""
         knowledge = self.program.term.program.knowledge
         lines = [f"no error found; hypotheses: {len(knowledge.hypotheses):,}, inputs: {len(knowledge.inputs):,}"]
         lines += [f"  {key}: {wanted(node.uses)}" for key, node in knowledge.inputs.items()]
         return [Report(lines, {"ok": True, "hypotheses": list(knowledge.hypotheses), "inputs": list(knowledge.inputs)})]
+
+    def conclusions(self) -> Iterable[Topic]:
+        return explaining.topics(self.result.term)
 
     def explain(self, question: Question) -> list[Explanation]:
         return [explaining.explanation(self.result.term, question.node)]

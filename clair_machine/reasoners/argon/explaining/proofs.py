@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
 from typing import NamedTuple
 
+from clair_machine.base.errors import LimitError
 from clair_machine.reasoners.argon.budget import Budget
 from clair_machine.reasoners.argon.machine.evaluation import starting_tables
 from clair_machine.reasoners.argon.machine.fixpoint import rounds
@@ -26,12 +27,19 @@ class Support(NamedTuple):
 
 
 class Proofs:
-    def __init__(self, program: RuleBase, model: Model) -> None:
+    def __init__(self, program: RuleBase, model: Model, most_tried: int | None = None) -> None:
+        """`most_tried` bounds the tuples that all its searches together may try."""
         self.program, self.model = program, model
+        self._most_tried, self._tried = most_tried, 0
         self._components = {relation: each for each in program.components for relation in each.relations}
         self._derivations: dict[tuple[str, str], _Derivation] = {}
         self._plans: dict[tuple[int, frozenset[Variable]], tuple[Body, list[Literal]]] = {}
         self._sorted_rows = cache(_sorted_rows)
+
+    def count_tried(self, tuples: int) -> None:
+        self._tried += tuples
+        if self._most_tried is not None and self._tried > self._most_tried:
+            raise LimitError(f"at most {self._most_tried:,} tuples are tried in explaining a list of conclusions")
 
     def matcher(self, reading: Reading) -> Matcher:
         """It uses indexes, and gives solutions in a fixed order."""
@@ -43,7 +51,7 @@ class Proofs:
 
         return Matcher(reading, self._candidates, order)
 
-    def _candidates(self, table: Table, atom: Atom, binding: Binding) -> Iterable[Row]:
+    def _candidates(self, table: Table, atom: Atom, binding: Binding) -> Iterator[Row]:
         known = {
             at: binding[term] if isinstance(term, Variable) else term
             for at, term in enumerate(atom.terms)
@@ -51,8 +59,12 @@ class Proofs:
         }
         key = tuple(known.values())
         if len(known) == len(atom.terms):
-            return [key] if key in table.rows else []
-        return self._sorted_rows(table, tuple(known), key)
+            rows = [key] if key in table.rows else []
+        else:
+            rows = self._sorted_rows(table, tuple(known), key)
+        for row in rows:
+            self.count_tried(1)
+            yield row
 
     def support(self, relation: str, row: Row) -> Support | None:
         """How a true or undefined tuple is derived, or None for a fact. Positive premises never lead back to it."""
@@ -112,6 +124,7 @@ class _Derivation:
         tables = ChainMap(starting_tables(program, component), self._reading.positive)
         for event in rounds(rules, self._reading._replace(positive=tables), Budget()):
             rows = set(event.rows)
+            self._proofs.count_tried(len(rows))
             self._round_of[event.relation].update(dict.fromkeys(rows, event.round))
             self._rounds[event.relation, event.round].add(rows)
 

@@ -2,6 +2,7 @@
 
 from collections import deque
 from collections.abc import Iterator, Sequence
+from functools import cache
 from heapq import nsmallest
 from itertools import chain, islice, pairwise
 
@@ -23,7 +24,7 @@ from clair_machine.reasoners.argon.syntax import (
     variables_in,
 )
 from clair_machine.reasoners.argon.values import Row, row_json, tuple_text, value_text
-from clair_machine.seam.explanations import Reason
+from clair_machine.seam.explanations import Cut, Reason
 
 _MOST_FALSE_TUPLES = 200
 """That are explained in one tree. There are infinitely many, and one may lead to another without end."""
@@ -35,15 +36,22 @@ _FOLDED_SHOWN = 12
 class Reasons:
     """Nodes are handed out empty, and `complete` fills them in. So nothing recurses, and cycles do no harm."""
 
-    def __init__(self, proofs: Proofs) -> None:
+    def __init__(self, proofs: Proofs, *, whole: bool = False) -> None:
+        """If `whole` is set, no list of failures or of folded tuples is cut."""
+        self._most_failures = _MOST_ATTEMPTS if whole else _FAILURES_SHOWN
+        self._most_folded = None if whole else _FOLDED_SHOWN
         self.proofs, self.program, self.model = proofs, proofs.program, proofs.model
         self.doubts: dict[Reason, tuple[Reason, bool]] = {}
         """For each undefined tuple, an undefined tuple that it rests on, and whether it does so through `not`."""
+        self._defeated = cache(lambda relation: Table(self.model.defeated(relation)))
         self._places = Places(self.program)
         self._matcher = proofs.matcher(self.model.possibly)
         self._nodes: dict[tuple[str, Row, bool], Reason] = {}
         self._pending: deque[tuple[Reason, str, Row]] = deque()
         self._false_tuples = 0
+        self._at_hand = ""
+        """The tuple whose node is being filled in."""
+        self._unexplained: list[tuple[str, Row]] = []
 
     def about(self, relation: str, row: Row, *, negated: bool = False) -> Reason:
         """The node of a tuple or, for a false one that is `negated`, that of its negation."""
@@ -54,11 +62,21 @@ class Reasons:
         return self._nodes[relation, row, negated]
 
     def complete(self) -> None:
+        """Fills in the nodes that were handed out. Later trees share them, unless they were left unexplained."""
+        self._false_tuples = 0
         while self._pending:
             node, relation, row = self._pending.popleft()
-            if relation not in self.program.victims:
+            victim = self.program.victims.get(relation)
+            self._at_hand = tuple_text(victim.head.relation if victim else relation, row)
+            if not victim:
                 node.data = {"relation": relation, "tuple": row_json(row), "tag": self.model.tag(relation, row)}
             (self._prove if row in self.model.possible[relation].rows else self._disprove)(node, relation, row)
+        while self._unexplained:
+            relation, row = self._unexplained.pop()
+            self._nodes.pop((relation, row, False), None)
+
+    def _cut(self, limit: str) -> Cut:
+        return Cut(limit, self._at_hand)
 
     def _cited(self, rule: Rule) -> tuple[str, dict[str, Json]]:
         clause, place = rule.clause, self._places.of_clause(rule.clause)
@@ -115,9 +133,11 @@ class Reasons:
 
     def _folded(self, literal: Comparison, binding: Binding) -> list[Reason]:
         tuples = dict.fromkeys(self.proofs.folded_tuples(literal, binding))
-        shown = [self.about(*each) for each in islice(tuples, _FOLDED_SHOWN)]
-        rest = len(tuples) - len(shown)
-        return [*shown, Reason(f"… and {counted(rest, 'more tuple')}")] if rest else shown
+        shown = [self.about(*each) for each in islice(tuples, self._most_folded)]
+        if len(shown) < len(tuples):
+            cut = self._cut(f"At most {_FOLDED_SHOWN} tuples of an aggregate are listed.")
+            shown.append(Reason(f"… and {counted(len(tuples) - len(shown), 'more tuple')}", cut=cut))
+        return shown
 
     # What is false
 
@@ -134,6 +154,8 @@ class Reasons:
             node.grounds = [self._failure_of(rule, row) for rule in rules]
         elif rules:
             node.note += "; explain it alone for more"
+            node.cut = self._cut(f"At most {_MOST_FALSE_TUPLES} false tuples are explained in one tree.")
+            self._unexplained.append((relation, row))
 
     def _failure_of(self, rule: Rule, row: Row) -> Reason:
         citation, data = self._cited(rule)
@@ -153,12 +175,14 @@ class Reasons:
         is_whole = len(attempts) <= _MOST_ATTEMPTS
         ends = pairwise(chain(attempts, [(0, binding)] * is_whole))
         failures = [attempt for attempt, (next_depth, _) in ends if next_depth <= attempt[0]]
-        furthest = nsmallest(_FAILURES_SHOWN, failures, key=lambda failure: -failure[0])
+        furthest = nsmallest(self._most_failures, failures, key=lambda failure: -failure[0])
         if len(failures) == 1:
             node.note, node.grounds = "fails", self._attempt(literals, *furthest[0])
             return node
         node.note = f"fails in {'all' if is_whole else 'more than'} {len(failures):,} ways"
-        node.note += f"; these {len(furthest)} get furthest" * (len(furthest) < len(failures))
+        if len(furthest) < len(failures):
+            node.note += f"; these {len(furthest)} get furthest"
+            node.cut = self._cut(f"At most {_FAILURES_SHOWN} ways to fail are listed.")
         for held, values in furthest:
             chosen = [f"{name.name} = {value_text(value)}" for name, value in values.items() if name not in binding]
             node.grounds.append(Reason(f"with {', '.join(chosen)}", grounds=self._attempt(literals, held, values)))
@@ -178,9 +202,11 @@ class Reasons:
         elif binding.keys() >= set(variables_in(literal.terms)):
             return self.about(literal.relation, instance(literal, binding))
         else:
-            defeated = self._rows(Table(self.model.defeated(literal.relation)), literal, binding)
+            defeated = self._rows(self._defeated(literal.relation), literal, binding)
             node.note = "no tuple matches"
-            node.grounds = [self.about(literal.relation, row) for row in islice(defeated, _FAILURES_SHOWN)]
+            node.grounds = [self.about(literal.relation, row) for row in islice(defeated, self._most_failures)]
+            if next(defeated, None) is not None:
+                node.cut = self._cut(f"At most {_FAILURES_SHOWN} defeated tuples are listed.")
         return node
 
     def _wrong_values(self, comparison: Comparison, binding: Binding) -> str:
