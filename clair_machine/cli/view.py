@@ -1,23 +1,43 @@
-"""`clair view`: writes a page that steps through runs or explores beliefs."""
+"""`clair view`: writes a page with the steps, the conclusions and the findings of any input."""
 
 import sys
-from collections.abc import Iterator
-from pathlib import PurePath
+from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple
 
 import click
+from attrs import evolve
 
-from clair_machine.base.errors import ClairError, Source
-from clair_machine.base.files import STANDARD_STREAM, writing
+from clair_machine.base.errors import ClairError
+from clair_machine.base.files import STANDARD_STREAM, file_at, name_of, writing
 from clair_machine.cli import asking, inputs, options, stepping, terminal
-from clair_machine.cli.language_flags import LanguageCommand
-from clair_machine.seam.signs import is_trace
+from clair_machine.cli.repeating import RepeatableCommand, options_to_repeat
+from clair_machine.seam.findings import Finding, passing_on
+from clair_machine.seam.subject import Subject
 from clair_machine.teach.explorer.building import explorer_page
 from clair_machine.teach.page.building import Page, Side
+from clair_machine.teach.page.conclusions import conclusions_part
+from clair_machine.teach.page.file_names import FileNames
+from clair_machine.teach.page.shell import findings_json, page_html
 from clair_machine.teach.strides import Pace
 from clair_machine.trace.records import Trace
 
+_ONLY_FOR_THE_PAGE = ("-e", "--output", "--strategy", "--calls", "--over", "--only", "--expand")
 
-@click.command("view", cls=LanguageCommand)
+
+class _Opened(NamedTuple):
+    """An input, which has been read."""
+
+    given: inputs.Input
+    subject: Subject
+
+    def command(self, name: str, names: FileNames) -> list[str]:
+        """Another command on the same input. A trace brings its own settings."""
+        file = names.short(self.given.name) if file_at(self.given.file) else "FILE"
+        repeated = [] if self.subject.traces else options_to_repeat(_ONLY_FOR_THE_PAGE)
+        return ["clair", name, file, *repeated]
+
+
+@click.command("view", cls=RepeatableCommand)
 @inputs.program_input
 @click.argument("other", required=False)
 @options.output
@@ -37,12 +57,14 @@ def command(
 ) -> None:
     """Write a page that steps through a program or a trace, in any browser and offline.
 
-    With OTHER, it shows the two side by side, where they diverge. A trace brings its own fuel and semantics. For a
-    belief document or a panel, the page lets you search the beliefs, and retract some to see what falls.
+    The page also lists the conclusions, each with why it holds or does not, and repeats every warning. With OTHER, it
+    shows the two runs side by side, where they diverge. A trace brings its own fuel and semantics. A saved graph has
+    only the list. For a belief document or a panel, you can also retract beliefs to see what falls.
 
     \b
     Examples:
       clair view examples/let-undercut.clair -o undercut.html
+      clair view examples/benefits.ar -o benefits.html
       clair view examples/church.clair --strategy value --strategy normal -o church.html
       clair view ours.jsonl theirs.jsonl -o divergence.html
     """
@@ -57,56 +79,73 @@ def command(
     both = [given] if other is None else [given, inputs.Input(other, None, given.reading)]
     for each in both:
         each.protect_from(output)
-    source = given.source()
-    if not is_trace(source.text):
-        subject = given.subject(source, fuel, block)
-        asking.refuse_unsuited(subject, given, *([] if other is None else ["a second file"]))
-        inputs.protect_inputs(subject.files)
-        if beliefs := subject.what_if():
-            title = PurePath(source.name).name  # a page gets passed around, so it names no folder
-            revising = ["clair", "revise", "FILE" if given.file in (None, "-") else title]
-            if block is not None:
-                title, revising = f"{title}, block {block}", [*revising, "--block", str(block)]
-            text = explorer_page(title, beliefs, revising)
-            with writing(output) as stream:
-                stream.write(text)
-            return
-    elif block is not None:
-        raise ClairError("--block does not suit a trace")
-    sources = [source, *(each.source() for each in both[1:])]
-    sides = [
-        _side(*each, fuel, showing, strategy, paired=other is not None) for each in zip(both, sources, strict=True)
-    ]
-    # A page gets passed around, so it names the folders only where nothing else tells its files apart.
-    short = [side._replace(label=PurePath(side.label).name) for side in sides]
-    page = Page(
-        short if len({side.label for side in short}) == len(sides) else sides, showing.pace, expand=showing.expand
-    )
+    with passing_on() as findings:
+        opened = [_open(each, fuel, block, is_paired=other is not None) for each in both]
+        names = FileNames(path for each in opened for path in (each.given.name, *map(name_of, each.subject.files)))
+        sides = [_side(each, names, fuel, showing, strategy, is_paired=other is not None) for each in opened]
+        steps = Page(list(filter(None, sides)), showing.pace, expand=showing.expand) if all(sides) else None
+        text = _page(opened, names, steps, block, findings)
     with writing(output) as stream:
-        stream.write(page.html())
-    if page.refusal:
-        terminal.complain(page.refusal)
+        stream.write(text)
+    if steps and steps.refusal:
+        terminal.complain(steps.refusal)
         sys.exit(terminal.BAD_INPUT)
 
 
+def _open(given: inputs.Input, fuel: int | None, block: int | None, *, is_paired: bool) -> _Opened:
+    given = evolve(given, reading=given.reading._replace(as_recorded=True))
+    subject = given.subject(given.source(), fuel, block)
+    asking.refuse_unsuited(subject, given, *(["a second file"] if is_paired else []))
+    inputs.protect_inputs(subject.files)
+    return _Opened(given, subject)
+
+
+def _page(
+    opened: Sequence[_Opened], names: FileNames, steps: Page | None, block: int | None, findings: Iterable[Finding]
+) -> str:
+    """The findings are read last, since asking the subject may add to them."""
+    first = opened[0]
+    file = first.given.name if len(opened) == 1 else None
+    title = steps.title if steps else names.short(first.given.name)
+    if block is not None:
+        title += f", block {block}"
+    beliefs = first.subject.what_if()
+    if beliefs:
+        return explorer_page(title, beliefs, first.command("revise", names), findings_json(findings, names, file))
+    parts = [steps.part()] if steps else []
+    if steps is None or steps.is_one_finished_run:
+        conclusions = conclusions_part(first.subject, names, first.command("explain", names))
+        if conclusions:
+            parts.insert(0, conclusions)
+    if not parts:
+        raise ClairError(f"there is nothing to show of {first.given.name}, which has no steps and no conclusions")
+    return page_html(title, parts, findings_json(findings, names, file))
+
+
 def _side(
-    given: inputs.Input,
-    source: Source,
+    opened: _Opened,
+    names: FileNames,
     fuel: int | None,
     showing: stepping.Showing,
     strategies: tuple[str, ...],
     *,
-    paired: bool,
-) -> Side:
-    if traces := given.traces(source):
+    is_paired: bool,
+) -> Side | None:
+    """The steps that the subject offers, if it has any."""
+    given, subject = opened
+    label, repl = names.short(given.name), opened.command("repl", names)
+    if subject.traces:
         if strategies:
-            raise ClairError(f"{source.name} is a trace, whose steps are given", hint="--strategy needs a program")
-        return Side(source.name, _checked(traces, showing))
-    program = given.program(source)
-    first, *others = [stepping.under(program, name) for name in dict.fromkeys(strategies)] or [program]
+            raise ClairError(f"{given.name} is a trace, whose steps are given", hint="--strategy needs a program")
+        return Side(label, _checked(subject.traces, showing), repls=[repl])
+    if subject.program is None:
+        return None
+    chosen = list(dict.fromkeys(strategies))
+    first, *others = [stepping.under(subject.program, name) for name in chosen] or [subject.program]
     for each in (first, *others):
         showing.check(each.language)
-    return Side.running(source.name, first, fuel, *others, whole=paired)
+    repls = [[*repl, "--strategy", name] for name in chosen] or [repl]
+    return Side.running(label, first, fuel, *others, whole=is_paired)._replace(repls=repls)
 
 
 def _checked(traces: Iterator[Trace], showing: stepping.Showing) -> Iterator[Trace]:

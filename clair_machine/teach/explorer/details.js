@@ -89,7 +89,7 @@ function questionCard(question) {
     answer === null && question.arbiter && hint(`It goes to the arbiter, ${question.arbiter}.`),
     tallies.sort((a, b) => (b.answer === answer) - (a.answer === answer)).map(side),
     shared.filter(([agents]) => agents.length > 1).map(([agents, evidence]) =>
-      hint(`Shared by ${listed(agents)}: ${evidence.slice(0, 8).join(", ")}${evidence.length > 8 ? ", …" : ""}`)),
+      fill(hint(`Shared by ${listed(agents)}: `), evidence, (item) => element("span", {}, item === evidence[0] ? item : `, ${item}`), 8)),
     silent.length > 0 && hint(`Abstaining: ${silent.join(", ")}`));
   card.dataset.decision = JSON.stringify({ question: question.name, outcome, answer, confidence: confidence && exactText(confidence) });
   return card;

@@ -1,19 +1,11 @@
-// What the user has chosen, and the pieces that show a belief. Texts enter the page only as text nodes.
+// What the user has chosen, and the pieces that show a belief.
 
-const byId = (id) => document.getElementById(id);
-const counted = (count, noun) => `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
 const original = valuesWithout(new Set());
 const state = { chosen: data.result, retracted: new Set(), values: original };
 
 const valueOf = (at) => state.values[at] ?? ZERO;
 const hasMoved = (at) => !isSame(state.values[at], original[at]);
 const heldText = (value) => (value === null ? "retracted" : roundedText(value));
-
-function element(tag, properties, ...children) {
-  const made = Object.assign(document.createElement(tag), properties);
-  for (const child of children.flat()) if (child) made.append(child);
-  return made;
-}
 
 /** A link that chooses the belief. `note` follows its content. */
 function beliefRow(at, note) {
@@ -37,22 +29,6 @@ function showValue(row) {
   row.classList.toggle("moved", hasMoved(row.at));
   row.classList.toggle("risen", hasMoved(row.at) && compare(valueOf(row.at), original[row.at]) > 0);
   row.classList.toggle("retracted", value === null);
-}
-
-/** Adds the first `most` items to a container, and a button for as many more. */
-function fill(container, items, draw, most, then = () => {}) {
-  for (const item of items.slice(0, most)) container.append(draw(item));
-  if (items.length <= most) return container;
-  const more = element("button", { className: "more" }, `Show more (${counted(items.length - most, "other")})`);
-  more.onclick = () => {
-    const last = more.previousElementSibling;
-    more.remove();
-    fill(container, items.slice(most), draw, Math.max(most, 1000), then);
-    then();
-    last.nextElementSibling.focus();
-  };
-  container.append(more);
-  return container;
 }
 
 /** A button that retracts some beliefs or, once they all are retracted, restores them. `key` names it across redraws. */

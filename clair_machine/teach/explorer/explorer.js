@@ -17,9 +17,18 @@ function drawList() {
   const found = positionsWhere(({ at }) => filter(at) && words.every((word) => searched[at].includes(word)));
   const count = found.length < beliefs.length ? `${found.length.toLocaleString("en")} of ${counted(beliefs.length, "belief")}. ` : "";
   byId("found").textContent = `${count}↑ marks the grounds of the chosen belief, ↓ what rests on it, and ! a warning.`;
-  byId("list").replaceChildren();
+  const isFound = (card) => words.every((word) => card.textContent.toLowerCase().includes(word));
+  const cards = byId("filter").value === "all" ? [...byId("questions").children].filter(isFound) : [];
+  byId("list").replaceChildren(...cards.map(questionRow));
   fill(byId("list"), found, (at) => beliefRow(at), MOST_LISTED, markList);
   markList();
+}
+
+/** A link to the card of a panel's question. */
+function questionRow({ dataset: { name } }) {
+  const row = element("a", { className: "asked", href: `#?${encodeURIComponent(name)}` }, element("b", {}, "question "), name);
+  row.dataset.id = name;
+  return row;
 }
 
 function markList() {
@@ -51,11 +60,16 @@ function drawRevision() {
     fallen ? `${counted(fallen, "other belief")} fell${gone ? toZero : ""}` : "No other belief fell",
     ...(risen ? [`${risen.toLocaleString("en")} rose`] : []),
   ];
-  const quoted = (word) => (/^[\w@:.,/=-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`);
   byId("revision").hidden = !ids.length;
   byId("fallen").textContent = `Retracted ${ids.length > 5 ? counted(ids.length, "belief") : listed(ids)}. ${effects.join(", and ")}.`;
   if (estimated().length) byId("fallen").append(" A document does not keep a tool's rules, so this is only an estimate.");
-  byId("command").textContent = [...data.command, ...ids.flatMap((id) => ["--retract", id])].map(quoted).join(" ");
+  byId("command").textContent = commandText([...data.command, ...ids.flatMap((id) => ["--retract", id])]);
+}
+
+function drawQuestions() {
+  const cards = data.questions.map(questionCard);
+  cards.forEach((card, at) => { card.dataset.name = data.questions[at].name; });
+  byId("questions").replaceChildren(...cards);
 }
 
 function draw(changedFilter) {
@@ -75,7 +89,7 @@ function retract(group, isRetracted, key) {
     return;
   }
   drawRevision();
-  byId("questions").replaceChildren(...data.questions.map(questionCard));
+  drawQuestions();
   draw("moved");
   [...byId("details").querySelectorAll("button")].find((button) => key && button.dataset.key === key)?.focus();
 }
@@ -86,44 +100,22 @@ function choose() {
   try {
     id = decodeURIComponent(location.hash.slice(1));
   } catch {} // a mangled address names no belief
+  const card = [...byId("questions").children].find((each) => `?${each.dataset.name}` === id);
+  card?.scrollIntoView();
+  if (card && byId("details").firstChild) return;
   state.chosen = positions.get(id) ?? data.result;
   [grounds, dependents] = ["premises", "dependents"].map((direction) => new Set(closure(state.chosen, direction)));
   const wasInList = byId("list").contains(document.activeElement);
   draw("related");
-  const row = byId("list").querySelector('[aria-current="true"]');
-  row?.scrollIntoView({ block: "nearest" });
-  if (wasInList) row?.focus();
+  showChosenRow(wasInList);
+  if (card) return;
   if (id) byId("details").firstChild.scrollIntoView({ block: "nearest" });
   if (id && data.questions.length) byId("details").querySelector(".actions").scrollIntoView({ block: "nearest" });
 }
 
-function showTheme(dark) {
-  document.documentElement.classList.toggle("dark", dark);
-  byId("theme").setAttribute("aria-pressed", dark);
-}
-
-function onKey(event) {
-  const target = event.target, isSearching = target === byId("search");
-  if (event.ctrlKey || event.metaKey || event.altKey) return;
-  if (event.key === "/" && !isSearching) {
-    byId("search").focus();
-  } else if (isSearching && ["Enter", "ArrowDown"].includes(event.key)) {
-    const exact = [...byId("list").children].find((row) => row.dataset.id === target.value.trim());
-    goTo(exact ?? byId("list").firstChild);
-  } else if (target.parentNode === byId("list") && ["ArrowDown", "ArrowUp"].includes(event.key)) {
-    goTo(event.key === "ArrowDown" ? target.nextSibling : target.previousSibling);
-  } else {
-    return;
-  }
-  event.preventDefault();
-}
-
-function goTo(row) {
-  row?.focus();
-  if (row?.href) location.replace(row.href);
-}
-
-const warningCount = beliefs.reduce((sum, belief) => sum + belief.warnings.length, data.gaps);
+const warningCount = data.findings?.filter((finding) => finding.severity === "warning").length
+  ?? beliefs.reduce((sum, belief) => sum + belief.warnings.length, data.gaps);
+document.documentElement.classList.add("listing");
 byId("credit").textContent = [
   data.agents.length && counted(data.agents.length, "agent"),
   counted(beliefs.length, "belief"),
@@ -134,12 +126,7 @@ const longestId = beliefs.reduce((most, belief) => Math.max(most, belief.id.leng
 document.body.style.setProperty("--id", `${Math.min(longestId, 16) * 0.52 + 1.1}em`);
 byId("search").oninput = byId("filter").onchange = drawList;
 byId("restore").onclick = () => retract([...state.retracted], false);
-byId("theme").onclick = () => showTheme(!document.documentElement.classList.contains("dark"));
 addEventListener("hashchange", choose);
-addEventListener("keydown", onKey);
-const prefersDark = matchMedia("(prefers-color-scheme: dark)");
-prefersDark.addEventListener("change", () => showTheme(prefersDark.matches));
-showTheme(prefersDark.matches);
-byId("questions").replaceChildren(...data.questions.map(questionCard));
+drawQuestions();
 drawList();
 choose();

@@ -1,6 +1,5 @@
 // The graph, and its confidences after some retractions. This mirrors beliefs/statements.py.
 
-const data = JSON.parse(document.getElementById("data").textContent);
 const beliefs = data.beliefs.map((belief, at) => ({
   premises: [], attackers: [], lower: [], conditions: [], warnings: [],
   ...belief, at, stated: fractionFrom(belief.stated), dependents: [], targets: [],

@@ -1,21 +1,20 @@
-"""Puts the frames of traces, alone or side by side, into one HTML file that needs no other."""
+"""The part of a page that steps through traces, alone or side by side."""
 
-import html
 import json
 from collections import deque
 from collections.abc import Iterator, Sequence
-from importlib.resources import files
 from itertools import zip_longest
-from string import Template
 from typing import NamedTuple
 
 from attrs import evolve
 
 from clair_machine.base.errors import ClairError, clipped
 from clair_machine.base.json_values import first_difference
+from clair_machine.base.runs import Outcome
 from clair_machine.seam.language import Program, fuel_for
 from clair_machine.teach.loops import Loop, Scout
-from clair_machine.teach.page.frames import Frames
+from clair_machine.teach.page.frames import BUDGETS, Frames
+from clair_machine.teach.page.shell import Part, assets, page_html
 from clair_machine.teach.page.texts import JsonObject, Texts
 from clair_machine.teach.strides import Pace
 from clair_machine.trace.comparing import compare
@@ -33,6 +32,8 @@ class Side(NamedTuple):
     """Whether this machine is running a program, and not reading a trace."""
     loops: Sequence[Loop | None] = ()
     """For each of its own runs, the loop at which it was cut short."""
+    repls: Sequence[Sequence[str]] = ()
+    """For each of its first runs, the command that opens it in the REPL, where no state need be cut."""
 
     @classmethod
     def running(cls, label: str, program: Program, fuel: int | None, *others: Program, whole: bool = False) -> "Side":
@@ -70,16 +71,27 @@ class Page:
         """All that `drawFrame` of draw.js needs, as plain JSON values."""
         pace = "calls" if self._pace.calls or self._pace.over else ",".join(sorted(self._pace.only))
         opening = {"pace": pace, "expand": self._expand}
-        return {"runs": self._runs, "semantics": self._semantics, "lines": list(self._texts.lines), "opening": opening}
+        steps = {"runs": self._runs, "semantics": self._semantics, "lines": list(self._texts.lines)}
+        return steps | {"opening": opening, "budgets": BUDGETS}
+
+    @property
+    def title(self) -> str:
+        return str(self._runs[0]["name"])
+
+    @property
+    def is_one_finished_run(self) -> bool:
+        """Whether it shows just one program, and this machine too runs that to its end."""
+        if len(self._sides) > 1 or (len(self._runs) > 1 and not self._sides[0].own):
+            return False
+        return any(_is_finished(run["sides"][0]["frames"]) for run in self._runs)
+
+    def part(self) -> Part:
+        script = assets("graph.js", "draw.js", "page.js")
+        return Part(self.data(), assets("page.html"), assets("page.css"), script, assets("controls.html"))
 
     def html(self) -> str:
-        return Template(_asset("page.html")).substitute(
-            title=html.escape(self._runs[0]["name"]),
-            style=drawing_style() + _asset("page.css"),
-            script=drawing_script() + _asset("page.js"),
-            # With no `<` in it, nothing in the data can end its element.
-            data=json.dumps(self.data(), ensure_ascii=False, separators=(",", ":")).replace("<", "\\u003c"),
-        )
+        """A page with nothing but the steps."""
+        return page_html(self.title, [self.part()])
 
     def _run(self, at: int, traces: Sequence[Trace | None]) -> JsonObject:
         framings = [
@@ -97,9 +109,10 @@ class Page:
         for framing in present:
             deque(framing.trace.records, maxlen=0)
             self.refusal = self.refusal or framing.refusal
-        return run | {"sides": [self._side(side, framing) for side, framing in zip(self._sides, framings, strict=True)]}
+        sides = [self._side(side, at, framing) for side, framing in zip(self._sides, framings, strict=True)]
+        return run | {"sides": sides}
 
-    def _side(self, side: Side, framing: Frames | None) -> JsonObject:
+    def _side(self, side: Side, at: int, framing: Frames | None) -> JsonObject:
         label = clipped(side.label, _LONGEST_LABEL)
         if framing is None:
             return {"label": label, "credit": "has no trace at this position", "frames": []}
@@ -122,22 +135,24 @@ class Page:
             framing.add_calls(self._pace if self._pace.over else Pace(calls=True))
             beliefs = language.teaching.beliefs(framing.trace.header.term, framing.confirmed_steps)
         frames = [{name: part for name, part in frame.items() if part not in (None, False)} for frame in framing.frames]
-        about = {"label": label, "credit": credit, "semantics": key}
+        about: JsonObject = {"label": label, "credit": credit, "semantics": key}
+        if at < len(side.repls):
+            about["repl"] = side.repls[at]
         return about | {"frames": frames, "beliefs": beliefs, "definitions": framing.definitions()}
 
 
 def drawing_script() -> str:
     """The JavaScript that draws a frame, without the page's controls."""
-    return _asset("graph.js") + _asset("draw.js")
+    return assets("element.js", "graph.js", "draw.js")
 
 
 def drawing_style() -> str:
     """The CSS that goes with `drawing_script`."""
-    return _asset("draw.css")
+    return assets("draw.css")
 
 
-def _asset(name: str) -> str:
-    return files(__package__).joinpath(name).read_text(encoding="utf-8")
+def _is_finished(frames: Sequence[JsonObject]) -> bool:
+    return frames[-1]["outcome"] == Outcome.VALUE and not any("remark" in frame for frame in frames)
 
 
 def _producer(header: Header, own: bool) -> str:

@@ -4,15 +4,7 @@
 //   fitFrame(container); // again, whenever the container's size changes
 //
 // The container needs a height of its own. With `calls`, a frame at which a call begins shows that whole call, and
-// `stopsOf` gives the positions that are then worth showing. It needs graph.js and draw.css.
-// Everything reaches the document as text, and never as markup.
-
-function element(tag, className, ...children) {
-  const made = document.createElement(tag);
-  if (className) made.className = className;
-  made.append(...children.filter(Boolean));
-  return made;
-}
+// `stopsOf` gives the positions that are then worth showing. It needs element.js, graph.js and draw.css.
 
 // ---- Terms
 
@@ -63,6 +55,18 @@ function code(view, context) {
 
 // ---- Panels. Each is given a frame and what it needs to know of the run, and gives an element or nothing.
 
+// A language shows `…` or "and 5 more" for what it leaves out: the first in a term, the second in a table.
+function cutNote(frame, context) {
+  const views = [frame.before, frame.after, frame.overview].filter(Boolean), { repl, step, budgets } = context;
+  const sign = context.rewrites ? /…/ : /\d\s+(more|earlier)\b/;
+  if (!repl || !views.some((view) => sign.test(textOf(view, context)))) return null;
+  const budget = step <= budgets.roomySteps || frame.ending ? budgets.roomy : budgets.tight;
+  const typed = (text) => element("code", "command", text);
+  return element("p", "cut",
+    `A ${context.noun} is cut to about ${budget} parts here. To see it whole: `, commandElement(repl),
+    ", then ", typed(`:goto ${Math.min(step, context.steps)}`), " and ", typed(":show all"));
+}
+
 function termPanel(key, titleOf) {
   return (frame, context) => {
     const { noun, rewrites } = context, view = frame[key];
@@ -74,7 +78,7 @@ function termPanel(key, titleOf) {
       view.computed && element("small", "", "not in the trace: computed by this machine"),
     );
     const body = view.names ? code(view, context) : element("p", "absent", `The trace does not record this ${noun}.`);
-    return element("section", `panel term ${key} ${lineNumbers(view, context).length > 3 ? "long" : ""}`, heading, body);
+    return element("section", `panel term ${key} ${lineNumbers(view, context).length > 3 ? "long" : ""}`, heading, body, key === "after" && cutNote(frame, context));
   };
 }
 
@@ -133,11 +137,12 @@ function definitionsPanel(frame, context) {
 const endingPanel = (frame) => frame.ending && element("section", `panel ending ${frame.outcome}`, frame.ending);
 const remarkPanel = (frame) => frame.remark && element("section", "panel remark", frame.remark);
 
-function graphPanel(_, { beliefs, step }) {
+function graphPanel(_, { beliefs, step, dot }) {
   const drawn = beliefPicture(beliefs, step);
   if (!drawn) return null;
   const heading = element("h2", "", "Beliefs so far", drawn.note && element("small", "", drawn.note));
-  return element("section", "panel graph", heading, element("div", "picture", drawn.picture), element("p", "key", ...drawn.key));
+  const rest = drawn.note && dot && element("p", "cut", `At most ${MOST_BELIEFS_DRAWN} are drawn here. To draw all: `, commandElement(dot));
+  return element("section", "panel graph", heading, element("div", "picture", drawn.picture), element("p", "key", ...drawn.key), rest);
 }
 
 const PANELS = {
@@ -155,6 +160,8 @@ function sideView(data, side, paired, settings) {
   const frame = (settings.calls && own?.call) || own;
   const context = {
     ...data.semantics[side.semantics], ...settings, lines: data.lines, beliefs: side.beliefs, definitions: side.definitions,
+    dot: data.conclusions && [...data.conclusions.command, "--dot"],
+    repl: side.repl, budgets: data.budgets, steps: side.frames.length - 2,
     step: frame?.last ?? settings.step, previous: side.frames[at - 1],
   };
   const stacks = Object.entries(frame ? PANELS : {}).map(([stack, panels]) =>

@@ -25,6 +25,8 @@ from clair_machine.trace.records import Ending, StepRecord, Trace
 _ROOMY_STEPS = 500
 _TIGHT_BUDGET = 50
 """After that many steps, states are folded to this size, or a long run of large ones would take minutes."""
+BUDGETS = {"roomySteps": _ROOMY_STEPS, "roomy": SCREENFUL, "tight": _TIGHT_BUDGET}
+"""The same, for the page to name."""
 _LONGEST_CHANGE = 2000
 
 

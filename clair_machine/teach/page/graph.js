@@ -1,5 +1,4 @@
 // Draws the beliefs that a run has made by some step. Premises stand to the left of what rests on them.
-"use strict";
 
 const MOST_BELIEFS_DRAWN = 60, DEEPEST_DRAWN = 8, LONGEST_NAME = 17;
 const BOX = { width: 132, height: 44 }, PITCH = { x: 178, y: 54 }, MARGIN = 3;

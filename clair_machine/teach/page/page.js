@@ -1,7 +1,6 @@
-// The page's own controls. It shows one frame at a time, so a long trace costs no more than a short one.
+// The controls of the steps. It shows one frame at a time, so a long trace costs no more than a short one.
 
-const byId = (id) => document.getElementById(id);
-const data = JSON.parse(byId("data").textContent), { runs, semantics } = data;
+const { runs, semantics } = data;
 const state = { run: 0, step: 0, indices: false, ...data.opening };
 const OUTLINE_REACH = 12;
 let stops = []; // the positions that the pace lets us stand at
@@ -90,11 +89,6 @@ function showControls(run) {
   for (const id of ["forward", "last"]) byId(id).setAttribute("aria-disabled", state.step === last);
 }
 
-function showTheme(dark) {
-  document.documentElement.classList.toggle("dark", dark);
-  byId("theme").setAttribute("aria-pressed", dark);
-}
-
 // ---- Links
 
 // It names the pace and the expansion only where they differ from how the page opens.
@@ -111,7 +105,7 @@ function address(step = state.step) {
 // A late write must not undo a link that was followed in the meantime.
 let addressTimer = null;
 function rememberAddress() {
-  if (addressTimer || location.hash === address()) return;
+  if (addressTimer || isListing() || location.hash === address()) return;
   history.replaceState(null, "", address());
   const written = location.hash;
   addressTimer = setTimeout(() => {
@@ -121,6 +115,7 @@ function rememberAddress() {
 }
 
 function followAddress() {
+  if (isListing()) return show({});
   const asked = new URLSearchParams(location.hash.slice(1));
   const run = within(asked.has("trace") ? asked.get("trace") - 1 : runs.findIndex((each) => "divergence" in each), runs.length - 1);
   show({
@@ -140,13 +135,12 @@ const ACTIONS = {
   indices: () => show({ indices: !state.indices }),
   expand: () => show({ expand: !state.expand }),
   calls: () => show({ pace: state.pace === "calls" ? "" : "calls" }),
-  theme: () => showTheme(!document.documentElement.classList.contains("dark")),
 };
 
 // A presenter's clicker sends Page Up and Page Down.
 const KEYS = {
   home: "first", arrowleft: "back", pageup: "back", arrowright: "forward", pagedown: "forward", " ": "forward",
-  end: "last", d: "divergence", c: "calls", e: "expand", i: "indices", t: "theme",
+  end: "last", d: "divergence", c: "calls", e: "expand", i: "indices",
 };
 
 for (const [id, action] of Object.entries(ACTIONS)) byId(id)?.addEventListener("click", action);
@@ -154,13 +148,14 @@ byId("slider").addEventListener("input", (event) => show({ step: stops[event.tar
 byId("pace").addEventListener("change", (event) => show({ pace: event.target.value }));
 byId("runs").addEventListener("change", ({ target: { selectedIndex: run } }) => show({ run, step: runs[run].divergence ?? 0 }));
 addEventListener("resize", () => { fitFrame(byId("sides")); showPlaceInOutline(); });
+byId("findings").addEventListener("toggle", () => fitFrame(byId("sides")));
 addEventListener("hashchange", followAddress);
 // The address may lag behind the page, and a link to where it still points fires no `hashchange`.
 addEventListener("click", ({ target }) => target.closest(".outline a")?.hash === location.hash && followAddress());
 addEventListener("keydown", (event) => {
-  const action = ACTIONS[KEYS[event.key.toLowerCase()]];
-  const operatesControl = event.key === " " && event.target.matches("button, select");
-  if (!action || operatesControl || event.altKey || event.ctrlKey || event.metaKey) return;
+  const key = event.key.toLowerCase(), action = key === "t" ? switchTheme : ACTIONS[KEYS[key]];
+  const operatesControl = event.key === " " && event.target.matches("button, select, summary");
+  if (!action || isListing() || operatesControl || event.altKey || event.ctrlKey || event.metaKey) return;
   event.preventDefault();
   action();
 });
@@ -169,9 +164,7 @@ if (runs.length > 1) {
   const remark = (run) => ("divergence" in run ? " (diverges)" : run.caveat ? `: ${run.caveat}` : "");
   runs.forEach((run, at) => byId("runs").add(new Option(`${at + 1}. ${run.name}${remark(run)}`)));
   byId("runs").hidden = false;
+  byId("name").after(byId("runs"));
   byId("name").hidden = true;
 }
-const prefersDark = matchMedia("(prefers-color-scheme: dark)");
-prefersDark.addEventListener("change", () => showTheme(prefersDark.matches));
-showTheme(prefersDark.matches);
 followAddress();
