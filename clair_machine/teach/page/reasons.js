@@ -33,7 +33,7 @@ function reasonElement([number, kind = "", word], node, opened) {
   const line = [
     word && element("b", "bearing", word, " "), element("span", "claim", claim), " ",
     element("small", "", withLegend(conclusions.notes[note])),
-    cut && element("span", "limit", cut.limit, " This goes on: ", explainCommand(cut.node, "--rank-all")),
+    cut && element("span", "limit", cut.limit, " For the rest, run ", explainCommand(cut.node, "--rank-all")),
   ];
   if (!links) return element("div", `reason ${kind}`, element("p", "", line));
   const branch = element("details", `reason ${kind}`, element("summary", "", line));
@@ -50,7 +50,7 @@ function groundsElement(links, node, opened) {
   return element("div", "grounds", held.length < links.length && unexplained(node), drawn);
 }
 
-const unexplained = (node) => element("p", "limit", sentence(conclusions.unexplained), " This goes on: ", explainCommand(node));
+const unexplained = (node) => element("p", "limit", sentence(conclusions.unexplained), " For the rest, run ", explainCommand(node));
 
 function explanationElements({ headline, roots, remarks }, node) {
   return [
