@@ -22,7 +22,7 @@ from clair_machine.seam.subject import Question
 @click.option("--dot", is_flag=True, help="Print the graph for Graphviz.")
 @click.option("--document", is_flag=True, help="Print the conclusions as a belief document.")
 @options.block
-@click.option("--rank-all", is_flag=True, help="Rank and list every source of a large graph, however long that takes.")
+@click.option("--rank-all", is_flag=True, help="Rank every source and cut no list, however long that takes.")
 @asking.saving
 @verdict
 @options.limits

@@ -17,6 +17,7 @@ from clair_machine.seam.options import Options
 from clair_machine.teach.playground.engine import reply_to
 from clair_machine.teach.playground.programs import Draft
 from tests.contract.slipped import SAMPLES
+from tests.contract.test_contract import page_data
 
 FORMS = {
     "run": [[], ["--json"]],
@@ -118,7 +119,8 @@ def test_the_page_shows_it(clair, kind, slipped):
     sample.write(slipped=slipped)
     done = clair("view", sample.file, *sample.flags)
     assert done.exit_code == 0
-    assert (sample.code in done.stdout, done.stderr.count(f"[{sample.code}]\n")) == (slipped, slipped)
+    assert [each["code"] for each in page_data(done.stdout).get("findings", [])] == [sample.code] * slipped
+    assert done.stderr.count(f"[{sample.code}]\n") == slipped
 
 
 @either_way
