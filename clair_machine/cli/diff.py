@@ -10,6 +10,7 @@ from clair_machine.base.errors import ClairError, Source
 from clair_machine.base.files import STANDARD_STREAM, name_of, opened
 from clair_machine.base.json_values import json_text
 from clair_machine.cli import options, terminal
+from clair_machine.cli.reporter import Reporter
 from clair_machine.cli.verdicts import Compared, Tally, report, strict
 from clair_machine.conformance.annotations import Place
 from clair_machine.conformance.digest import Strictness
@@ -85,7 +86,10 @@ def _compare_documents(a: str, b: str, block: int | None, as_json: bool) -> int:
     """Prints which beliefs came, went or changed, and gives the exit status."""
     from clair_machine.beliefs.documents.comparing import beliefs_of_both, difference, difference_json, difference_lines
 
-    old, new = beliefs_of_both(read_input(a), read_input(b), block)
-    found = difference(old, new)
-    terminal.print_whole([json_text(difference_json(found))] if as_json else difference_lines(found, len(new)))
+    reporter = Reporter(strict=False)  # `diff --strict` was released as being about traces alone
+    with reporter.about(None):
+        old, new = beliefs_of_both(read_input(a), read_input(b), block)
+        found = difference(old, new)
+        data = reporter.json(difference_json(found))
+    terminal.print_whole([json_text(data)] if as_json else difference_lines(found, len(new)))
     return terminal.FAILURE if found else terminal.SUCCESS

@@ -104,7 +104,7 @@ class Findings:
 
     def __init__(self, show: Callable[[Finding], object] | None = None, *, shows_all: bool = False) -> None:
         self._show, self._shows_all = show, shows_all
-        self._found: dict[Finding, None] = {}
+        self._found: dict[Finding, Finding] = {}
         self._counts: Counter[Code] = Counter()
         self._unshown: Counter[Code] = Counter()
         self._tokens: list[Token[Findings | None]] = []
@@ -118,15 +118,16 @@ class Findings:
         self.show_rest()
 
     def __iter__(self) -> Iterator[Finding]:
-        return iter(self._found)
+        return iter(self._found.values())
 
     def __len__(self) -> int:
         return len(self._found)
 
     def add(self, finding: Finding) -> None:
-        if finding in self._found:
+        cause = finding._replace(id="")  # in a panel, one line of a file may be a belief of several agents
+        if cause in self._found:
             return
-        self._found[finding] = None
+        self._found[cause] = finding
         self._counts[finding.code] += 1
         if self._counts[finding.code] > MOST_SHOWN and not self._shows_all:
             self._unshown[finding.code] += 1

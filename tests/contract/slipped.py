@@ -50,8 +50,8 @@ NODES = [
 ]
 GRAPH = json.dumps({"format": "clair-graph/1", "nodes": NODES})
 PLAIN = {
-    "flu.plain": "hypo flu {\n  if fever cnf 0.6;\n}\nprint flu;\n",
-    "flu.answers.json": '{"fever": true}',
+    "flu.plain": "hypo flu {\n  if fever cnf 0.6, cough cnf 0.2;\n}\nprint flu;\n",
+    "flu.answers.json": '{"cough": false, "fever": true}',
 }
 ANSWERS = ("--answers", "flu.answers.json")
 TEXT = (
@@ -102,13 +102,13 @@ SAMPLES = {
         PLAIN,
         ("true}", 'true, "fevre": false}'),
         "stray-answer",
-        ("flu.plain", None),
+        ("flu.answers.json", None),
         READ,
-        ("--set", "fever=no"),
+        ("--set", "cough=yes"),
         ANSWERS,
     ),
     "plain-run": Sample(
-        PLAIN, ('"fever": true', ""), "missing-answer", ("flu.plain", 2), RUN, ("--set", "fever=no"), ANSWERS
+        PLAIN, (', "fever": true', ""), "missing-answer", ("flu.plain", 2), RUN, ("--set", "cough=yes"), ANSWERS
     ),
     "forthel": Sample({"t.ftl": TEXT}, ("0 = 0", "0 != 0"), "contradiction", ("t.ftl", 3), RUN),
     "counter": Sample({"p.counter": "inc a\njump 9\n"}, ("jump 9", "jump 0"), "no-such-line", ("p.counter", 2), READ),

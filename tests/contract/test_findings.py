@@ -258,3 +258,22 @@ def test_a_change_that_the_run_never_asks_for_is_a_finding(clair):
 def test_a_graph_with_no_nodes_does_not_pass_a_check(clair):
     done = clair("check", "-e", '{"format": "clair-graph/1", "nodes": []}')
     assert (done.exit_code, done.stderr) == (2, "error: this graph has no nodes\n")
+
+
+def test_a_file_that_two_agents_share_gives_each_finding_once(clair):
+    SAMPLES["panel"].write(slipped=True)
+    Path("panel.toml").write_text(Path("panel.toml").read_text().replace("d.clair", "o.clair"))
+    assert len(listed_in(clair("panel", "panel.toml", "--json").stdout)) == len(Panel("panel.toml").findings) == 1
+
+
+def test_an_answer_that_the_revision_gives_is_not_missing(clair):
+    sample = SAMPLES["plain-run"]
+    sample.write(slipped=True)
+    done = clair("revise", sample.file, *sample.flags, "--set", "fever=yes", "--strict")
+    assert (done.exit_code, done.stderr) == (0, "") and done.stdout.startswith("flu: false -0.2 → unknown 0.4")
+
+
+def test_a_comparison_of_documents_tells_what_it_skipped(clair):
+    SAMPLES["markdown"].write(slipped=True)
+    done = clair("diff", "d.md", "d.md", "--json")
+    assert (done.exit_code, [each["code"] for each in listed_in(done.stdout)]) == (0, ["skipped-block"])

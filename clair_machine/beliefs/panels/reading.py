@@ -206,10 +206,10 @@ class PanelFile:
         for domain, question in asked.items():
             lacking = [agent for agent in self.agents.values() if domain not in agent.domains]
             near = ((agent.name, did_you_mean(domain, agent.domains, _NEAR_MISS)) for agent in lacking)
-            notices = [(f"`{clipped(name)}` has no", hint) for name, hint in near if hint]
-            if known and domain not in known and not notices:
-                notices = [("no agent has a", f"the domains are {joined(map(clipped, known))}")]
-            for subject, hint in notices:
+            doubts = [(f"`{clipped(name)}` has no", hint) for name, hint in near if hint]
+            if known and domain not in known and not doubts:
+                doubts = [("no agent has a", f"the domains are {joined(map(clipped, known))}")]
+            for subject, hint in doubts:
                 message = f"{subject} trust in `{clipped(domain)}`, so its base trust counts"
                 _UNKNOWN_DOMAIN.report(message, self.place("questions", question, "domain"), hint)
 

@@ -43,7 +43,7 @@ def _terms_for(loop: TextLoop, lean: Formalization, seed: int) -> Iterator[Tree]
 
 
 def text_loop(lean: Formalization) -> TextLoop:
-    """The text's loop, with a notice if a part of it is missing."""
+    """The text's loop, with a finding if a part of it is missing."""
     loop = TextLoop(lean)
     if missing := [name for name, entry in (("`evalFuel`", loop.eval_fuel), ("`eval`", loop.eval)) if not entry]:
         _LOOP_MISSING.report(

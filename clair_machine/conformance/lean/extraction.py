@@ -34,7 +34,7 @@ class _TextLanguage(TermLanguage):
 
 
 class Extraction:
-    """Making one gives a notice of each way in which the text has moved away from this machine's terms and fuel."""
+    """Making one reports each way in which the text has moved away from this machine's terms and fuel."""
 
     def __init__(self, lean: Formalization) -> None:
         self._lean = lean

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from clair_machine.base.errors import ClairError, Origin, Source, clipped, did_you_mean, printable
-from clair_machine.base.files import read_source
+from clair_machine.base.files import name_of, read_source
 from clair_machine.base.json_text import ShapeError, described, load_exact_json
 from clair_machine.base.phrases import joined
 from clair_machine.base.strings import is_whole
@@ -16,7 +16,7 @@ from clair_machine.reasoners.plain.knowledge import Knowledge, Node
 from clair_machine.reasoners.plain.questions import Question
 from clair_machine.reasoners.plain.tokens import Tokens
 from clair_machine.reasoners.plain.values import Use, Value, shown, suits, typed, value_json, wanted
-from clair_machine.seam.findings import MOST_SHOWN, Code
+from clair_machine.seam.findings import MOST_SHOWN, Code, place_in
 from clair_machine.seam.options import Console, World
 
 _STRAY_ANSWER = Code("stray-answer", "An answer belongs to no input.", fails_goldens=True)
@@ -97,15 +97,17 @@ def _near_miss(value: Value, node: Node) -> str | None:
     return did_you_mean(value.strip(), node.strings, 0.8)
 
 
-def report_strays(keys: Mapping[str, object], knowledge: Knowledge) -> None:
-    """Reports each key that no input has."""
+def report_strays(keys: Mapping[str, object], knowledge: Knowledge, file: str | None = None) -> None:
+    """Reports each key that no input has. `file` is where the keys were read, if that is known."""
     strays = [key for key in keys if key not in knowledge.inputs]
     for count, key in enumerate(strays):
         hint = "a hypothesis is decided by its premises" if key in knowledge.hypotheses else None
         if hint is None and count < MOST_SHOWN:  # each suggestion is a search
             hint = did_you_mean(key, knowledge.inputs)
         message = f"no input is called `{clipped(key)}`, so its answer is not used"
-        _STRAY_ANSWER.report(message, hint=hint or "`clair check` lists the inputs")
+        _STRAY_ANSWER.report(
+            message, place_in(name_of(file)) if file else None, hint or "`clair check` lists the inputs"
+        )
 
 
 def report_missing(node: Node, hint: str | None = None) -> None:

@@ -51,7 +51,7 @@ class Plain(Language[State]):
         if not knowledge.items:
             raise ClairError(f"{source.name} holds no hypothesis and no statement")
         language = self._with_answers(options)
-        report_strays(language._given, knowledge)
+        report_strays(language._given, knowledge, options.flags.get("answers"))
         return Program(begin(knowledge, Answers(language._given, options.console)), language)
 
     def _with_answers(self, options: Options) -> "Plain":

@@ -29,6 +29,9 @@ def revised(start: State, fuel: int, retracted: Sequence[str], settings: Sequenc
         if node.text in changes:
             raise ClairError(f"`{clipped(key)}` is changed twice")
         changes[node.text] = fitted(typed(text, node.uses), node)
+    if answers.console is None:  # an answer that only the revision gives was unknown before, and is not missing
+        answers = Answers({**dict.fromkeys(changes), **answers.given})
+        start = begin(knowledge, answers)
     before = _finished(start, fuel)
     again = Answers({**answers.given, **answers.used, **changes}, answers.console)
     after = _finished(begin(knowledge, again), fuel)

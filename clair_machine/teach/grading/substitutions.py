@@ -21,7 +21,7 @@ _LONGEST_CONTEXT = 2000
 
 
 def without_substitutions(source: Source) -> Source:
-    """`source`, which has no comments, with spaces for these notes. The first gets a notice."""
+    """`source`, which has no comments, with spaces for these notes. The first gets a finding."""
     if ":=" not in source.text:
         return source
     masked = re.sub(f"{STRING}?", lambda found: '"' * len(found[0]), source.text)

@@ -112,7 +112,7 @@ class Pool:
         return Outcome("skipped")
 
     def _note_troubles(self, search: Search) -> list[str]:
-        """Keeps, for a notice, the first way in which each prover broke down."""
+        """Keeps, for a finding, the first way in which each prover broke down."""
         troubles = {}
         for prover, answer in reversed(search.answers):
             if answer.status == "crashed":
