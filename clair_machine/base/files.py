@@ -73,7 +73,8 @@ def read_source(path: str | Path, limits_for: Callable[[Source], Limits] | None 
     with opened(path) as stream:
         text = stream.read(current_limits().source + 2)
         if len(text) > current_limits().source + 1 and not text.lstrip("\ufeff").lstrip().startswith("{"):
-            with limits_for(Source(text, name_of(path))) if limits_for else current_limits() as limits:
+            limits = limits_for(Source(text, name_of(path))) if limits_for else current_limits()
+            with limits:
                 text += stream.read(limits.source + 2 - len(text))
                 if len(text) > limits.source + 1:
                     raise over_limit("source", name_of(path))

@@ -15,9 +15,10 @@ Json: TypeAlias = Any
 A fraction is written as a string. A member of the outermost object may be a generator or a `map`, for a list.
 """
 
-_encode = json.JSONEncoder(
+compact = json.JSONEncoder(
     ensure_ascii=False, separators=(",", ":"), check_circular=False, default=fraction_text
 ).encode
+"""Writes plain data as `json_text` does, but with no limit on its length."""
 _ABSENT = object()
 
 
@@ -40,7 +41,7 @@ def json_text(value: Json) -> str:
     if type(value) is dict and not _UNENCODED.isdisjoint(map(type, value.values())):
         return _object_text(value)
     try:
-        text = _encode(value)
+        text = compact(value)
     except ValueError:  # Python refuses to spell a very long integer
         if isinstance(value, int):
             return integer_text(value)
@@ -51,7 +52,7 @@ def json_text(value: Json) -> str:
 
 
 def _object_text(members: Mapping[str, Json]) -> str:
-    return "{" + ",".join([f"{_encode(key)}:{json_text(value)}" for key, value in members.items()]) + "}"
+    return "{" + ",".join([f"{compact(key)}:{json_text(value)}" for key, value in members.items()]) + "}"
 
 
 class JsonDifference(NamedTuple):
@@ -81,7 +82,7 @@ def first_difference(left: Json, right: Json) -> JsonDifference | None:
 def _spelled_alike(left: Json, right: Json) -> bool:
     """A quick test that spares a walk over long lists that are equal."""
     try:
-        return len(left) == len(right) > 8 and _encode(left) == _encode(right)
+        return len(left) == len(right) > 8 and compact(left) == compact(right)
     except (ValueError, RecursionError):
         return False
 

@@ -58,7 +58,7 @@ def about(given: inputs.Input, fuel: int | None, block: int | None, save_to: str
         with progress.showing_progress():
             if save_to:
                 inputs.protect(save_to, flag="--save")
-            subject = given.subject(given.source(), fuel, block)
+            subject = given.subject(fuel, block)
             refuse_unsuited(subject, given)
             inputs.protect_inputs(subject.files)
             yield subject

@@ -52,7 +52,7 @@ def command(
     question = Question(width=terminal.width(), as_json=as_json, derivation=derivation, latex=latex)
     if not others:
         with showing_progress():
-            subject = given.subject(given.source(), block=block)
+            subject = given.subject(block=block)
         asking.refuse_unsuited(subject, given)
         return max(_tell(report, as_json, reporter) for report in subject.check(question))
     if latex or block:
@@ -70,7 +70,7 @@ def _one_of_many(given: inputs.Input, question: Question, reporter: Reporter) ->
     """Gives the status of each report. Bad input stops no other file, and a flag is for the files that it suits."""
     with reporter.about(given.name):
         try:
-            for report in given.subject(given.source()).check(question):
+            for report in given.subject().check(question):
                 yield _tell(report, question.as_json, reporter, given.name)
         except NothingToCheck as error:
             _NO_DOCUMENT.report(error.message)

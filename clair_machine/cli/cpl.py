@@ -1,5 +1,7 @@
 """`clair cpl`: evaluates and decides formulas of CPL."""
 
+from itertools import chain
+
 import click
 
 from clair_machine.base.errors import ClairError, Source, clipped, did_you_mean
@@ -154,15 +156,16 @@ def decide_(
             stream.write(json_text(model_json(decision.witness)) + "\n")
     elif save_to:
         _NOTHING_TO_SAVE.report(f"there is no model to save, so {clipped(save_to, 200)} was not written")
+    remarks = list(reporting.remarks(decision, all_values))
     if as_json:
-        report(*reporting.remarks(decision, all_values))
-        terminal.print_whole([json_text(reporter.json(reporting.decision_json(formula, decision, satisfiable)))])
+        data = reporter.json(reporting.decision_json(formula, decision, satisfiable), remarks)
+        terminal.print_whole([json_text(data)])
     elif dot:
         terminal.print_whole(drawing.dot_lines(formula, decision.witness) if decision.witness else ())
         terminal.note(reporting.headline(formula, decision, satisfiable))
     else:
         terminal.print_whole(reporting.decision_lines(formula, decision, satisfiable, all_values))
-    report(*reporting.remarks(decision, all_values))
+    report(*remarks)
     return terminal.SUCCESS if reporting.answer(decision, satisfiable) else terminal.FAILURE
 
 
@@ -172,15 +175,13 @@ def decide_(
 def claims(as_json: bool, reporter: Reporter) -> int:
     """Decide what CLAIR's dissertation claims of CPL, and show a countermodel for each claim that fails."""
     found = list(rulings())
+    remarks = [list(reporting.remarks(ruling.decision, all_values=False)) for ruling in found]
     if as_json:
-        for ruling in found:
-            with reporter.about(None):
-                report(*reporting.remarks(ruling.decision, all_values=False))
-                terminal.print_whole([json_text(reporter.json(reporting.claim_json(ruling)))])
-        return terminal.SUCCESS
-    terminal.print_whole(reporting.claims_lines(found))
-    for ruling in found:
-        report(*reporting.remarks(ruling.decision, all_values=False))
+        for ruling, own in zip(found, remarks, strict=True):
+            print(json_text(reporter.json(reporting.claim_json(ruling), own)))
+    else:
+        terminal.print_whole(reporting.claims_lines(found))
+    report(*chain.from_iterable(remarks))
     return terminal.SUCCESS
 
 

@@ -9,7 +9,7 @@ import click
 from clair_machine.base.csv_output import Cell, write_csv
 from clair_machine.base.errors import ClairError, clipped
 from clair_machine.base.files import STANDARD_STREAM, name_of
-from clair_machine.base.json_values import Json, json_text
+from clair_machine.base.json_values import Json, compact
 from clair_machine.base.tables import aligned
 from clair_machine.cli import inputs, options, terminal
 from clair_machine.cli.reporter import Reporter, verdict
@@ -91,7 +91,7 @@ def command(
             marks.append(mark._replace(findings=reporter.findings))
             members = reporter.json(_members(mark, named=several))
         if as_json:
-            print(json_text(members))
+            print(compact(members))
         elif mark.grade and (mark.grade.fault or not several) and sheet != STANDARD_STREAM:
             terminal.show(_report(mark.name, mark.grade) + "\n" * several)
     if several and not as_json and sheet != STANDARD_STREAM:
@@ -171,6 +171,6 @@ def _sheet(marks: list[Mark], *, scored: bool) -> list[list[Cell]]:
         else:
             row += [None, None, mark.error]
         if has_findings:
-            row.append(clipped("; ".join(f"{each.message} [{each.code}]" for each in mark.findings), _LONGEST_CELL))
+            row.append(clipped("; ".join(each.brief for each in mark.findings), _LONGEST_CELL))
         rows.append(row)
     return rows

@@ -115,8 +115,9 @@ class Input:
         protect_inputs(program.files)
         return program
 
-    def subject(self, source: Source, fuel: int | None = None, block: int | None = None) -> Subject:
+    def subject(self, fuel: int | None = None, block: int | None = None) -> Subject:
         """Opens it as something to ask about, whatever kind of input it is."""
+        source = self.source()
         self._protect_from_flags()
         name = name_for(self.file or STANDARD_STREAM)
         return table.open_subject(Opening(source, self.options, name, fuel, block))

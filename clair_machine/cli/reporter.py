@@ -66,7 +66,7 @@ class Reporter:
         if "findings" not in data:
             return {**data, "findings": listed}
         # An explanation was released with sentences under this key, and programs that read it must keep working.
-        sentences = [f"{finding.severity}: {finding.message} [{finding.code}]" for finding in findings]
+        sentences = [f"{finding.severity}: {finding.brief}" for finding in findings]
         return {**data, "findings": [*data["findings"], *sentences], "coded_findings": listed}
 
     def status(self, status: int) -> int:

@@ -1,6 +1,5 @@
 """How `diff`, `conform` and `golden` print what they found."""
 
-import json
 import sys
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
@@ -12,7 +11,7 @@ import click
 
 from clair_machine.base.errors import ClairError
 from clair_machine.base.files import is_one_of, name_of
-from clair_machine.base.json_values import Json
+from clair_machine.base.json_values import Json, compact
 from clair_machine.base.phrases import counted, inflected
 from clair_machine.cli import terminal
 from clair_machine.cli.progress import Progress
@@ -30,8 +29,6 @@ if TYPE_CHECKING:
 junit = click.option("--junit", metavar="FILE", help="Also write the results as JUnit XML.")
 coverage = click.option("--coverage", is_flag=True, help="Show which rules fired, and which never did.")
 strict = click.option("--strict", is_flag=True, help="Fail, with status 1, if a warning puts the comparison in doubt.")
-
-_encode = json.JSONEncoder(ensure_ascii=False, separators=(",", ":")).encode
 
 
 class Compared(NamedTuple):
@@ -168,7 +165,7 @@ def _json_line(name: str, ok: bool, step: int | None, findings: list[Finding], r
         members["renamed_from"] = renamed_from
     if findings:
         members["findings"] = [finding.json() for finding in abridged(findings)]
-    return _encode(members)
+    return compact(members)
 
 
 def junit_suite(path: str | None, name: str, inputs: Iterable[str] = ()) -> AbstractContextManager["Suite | None"]:

@@ -94,7 +94,7 @@ def command(
 
 def _open(given: inputs.Input, fuel: int | None, block: int | None, *, is_paired: bool) -> _Opened:
     given = evolve(given, reading=given.reading._replace(as_recorded=True))
-    subject = given.subject(given.source(), fuel, block)
+    subject = given.subject(fuel, block)
     asking.refuse_unsuited(subject, given, *(["a second file"] if is_paired else []))
     inputs.protect_inputs(subject.files)
     return _Opened(given, subject)

@@ -52,7 +52,7 @@ class Digest:
                 yield finding._replace(hint="") if is_repeated else finding
             others = self._counts[code] - len(kept)
             if others:
-                yield code.finding(f"and {others:,} more of this kind")
+                yield code.more(others)
 
     def __str__(self) -> str:
         return "\n".join(f"{finding.severity}: {finding}" for finding in self)

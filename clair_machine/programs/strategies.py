@@ -142,6 +142,8 @@ class OtherOrder(TermLanguage):
 
 
 class _OtherOrderTeaching(TermTeaching):
+    language: OtherOrder
+
     def __init__(self, language: OtherOrder, strategy: Strategy) -> None:
         super().__init__(language)
         self._strategy = strategy
@@ -158,9 +160,7 @@ class _OtherOrderTeaching(TermTeaching):
         return Mistake("no one step gives that term", "")
 
     def period(self, term: Term, most: int, effort: int) -> int | None:
-        return steps_by(
-            lambda fuel: _StrategyRun(term, self.semantics.arms, fuel, self._strategy.walk), term, term, most, effort
-        )
+        return steps_by(lambda fuel: self.language.start(term, fuel), term, term, most, effort)
 
     def beliefs(self, term: Term, steps: int) -> list[Json]:
         return []  # the graph is recorded from the semantics' own steps

@@ -41,9 +41,8 @@ class TermSubject(ProgramSubject, GraphSubject):
 
             yield from proof_document(judgement.derivation, semantics.notation, self._terms.name).split("\n")[:-1]
             return
-        yield from (written(judgement.type, "ml", question.width, semantics) + at_grade(judgement.confidence)).split(
-            "\n"
-        )
+        typed = written(judgement.type, "ml", question.width, semantics) + at_grade(judgement.confidence)
+        yield from typed.split("\n")
         if question.derivation:
             from clair_machine.programs.proofs import tree_lines
 

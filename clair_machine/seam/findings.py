@@ -49,6 +49,10 @@ class Code(str):
         """Makes a finding of this kind, and reports it."""
         report(self.finding(message, origin, hint))
 
+    def more(self, count: int) -> "Finding":
+        """The finding that counts those of this kind which are left out."""
+        return self.finding(f"and {count:,} more of this kind")
+
 
 def place_in(file: str, line: int = 0) -> Origin:
     """The origin of a finding whose text is not at hand: a line of a file or, without one, the whole file."""
@@ -76,6 +80,11 @@ class Finding(NamedTuple):
     @property
     def line(self) -> int | None:
         return (self.origin.line or None) if self.origin else None
+
+    @property
+    def brief(self) -> str:
+        """The message and the code, for an output that has the place elsewhere."""
+        return f"{self.message} [{self.code}]"
 
     def __str__(self) -> str:
         if self.origin is None or self.origin.source.text:
@@ -115,7 +124,10 @@ class Findings:
 
     def __exit__(self, *_: object) -> None:
         _collector.reset(self._tokens.pop())
-        self.show_rest()
+        if self._show:
+            for code, count in self._unshown.items():
+                self._show(code.more(count))
+        self._unshown.clear()
 
     def __iter__(self) -> Iterator[Finding]:
         return iter(self._found.values())
@@ -134,13 +146,6 @@ class Findings:
         elif self._show:
             self._show(finding)
 
-    def show_rest(self) -> None:
-        """Says how many findings were too many to show."""
-        if self._show:
-            for code, count in self._unshown.items():
-                self._show(_more(code, count))
-        self._unshown.clear()
-
 
 def abridged(findings: Iterable[Finding], most: int = MOST_LISTED) -> list[Finding]:
     """The first findings of each code, and then one that counts its others."""
@@ -150,11 +155,7 @@ def abridged(findings: Iterable[Finding], most: int = MOST_LISTED) -> list[Findi
         counts[finding.code] += 1
         if counts[finding.code] <= most:
             kept.append(finding)
-    return kept + [_more(code, count - most) for code, count in counts.items() if count > most]
-
-
-def _more(code: Code, count: int) -> Finding:
-    return code.finding(f"and {count:,} more of this kind")
+    return kept + [code.more(count - most) for code, count in counts.items() if count > most]
 
 
 def in_file_order(findings: Iterable[Finding]) -> list[Finding]:

@@ -50,17 +50,18 @@ def is_document(source: Source, options: Options) -> bool:
     if signs.is_surely_document(source.text):
         return True
     looks_so = signs.looks_like_document(source.text) or signs.looks_like_markdown(source)
-    return looks_so and not _reads_as_program(source, options)
+    return looks_so and not reads_as_program(source, options)
 
 
 def _is_panel(source: Source, options: Options) -> bool:
     looks_so = source.name.lower().endswith(".toml") or signs.panel_table(source.text) is not None
-    return looks_so and not _reads_as_program(source, options)
+    return looks_so and not reads_as_program(source, options)
 
 
-def _reads_as_program(source: Source, options: Options) -> bool:
+def reads_as_program(source: Source, options: Options) -> bool:
+    """Whether the text is a program. The reading is only a trial, so it reports nothing."""
     try:
-        with Findings():  # this reading is only a trial
+        with Findings():
             read(source, options)
     except ClairError:
         return False

@@ -3,6 +3,7 @@
 import re
 from itertools import accumulate
 
+from clair_machine.base.comments import end_of_comment
 from clair_machine.base.errors import ClairError, Origin, Source
 from clair_machine.base.limits import current_limits, over_limit
 from clair_machine.base.strings import STRING
@@ -31,11 +32,9 @@ def without_comments(source: Source, comments: str) -> str:
 
 
 def _block_end(source: Source, start: int) -> int:
-    depth = 0
-    for mark in re.compile("/-|-/").finditer(source.text, start):
-        depth += 1 if mark[0] == "/-" else -1
-        if depth == 0:
-            return mark.end()
+    end = end_of_comment(source.text, start, "/-", "-/")
+    if end is not None:
+        return end
     divides = source.text[start + 2 : start + 3].isdigit()
     hint = "end it with `-/`" + "; to divide by a negative number, write `/ -`" * divides
     raise ClairError("this comment is never closed", Origin(source, start, start + 2), hint)

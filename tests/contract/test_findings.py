@@ -229,6 +229,11 @@ def test_cpl_carries_it(clair, root, form, slipped):
             assert {each["code"] for each in listed_in(done.stdout)} == ({code} if slipped else set())
 
 
+def test_a_limit_on_output_does_not_keep_back_a_mark(clair):
+    done = clair("grade", "-e", "(1, 2).1 -> 1", "--json", "--max-output", 20)
+    assert (done.exit_code, done.stdout) == (0, '{"ok":true,"step":null,"mistake":null}\n')
+
+
 def test_a_note_does_not_fail(clair):
     done = clair("cpl", "decide", "p -> p", "--save", "model.json", "--strict", "--json")
     assert (done.exit_code, [each["severity"] for each in listed_in(done.stdout)]) == (0, ["note"])

@@ -3,7 +3,6 @@
 import json
 import math
 import shlex
-import shutil
 from random import Random
 
 import pytest
@@ -15,15 +14,6 @@ expect = sync_api.expect
 
 MOVED = "[...document.querySelectorAll('#list .moved')].map(row => [row.dataset.id, row.children[1].title])"
 DECIDED = "[...document.querySelectorAll('.question')].map(card => JSON.parse(card.dataset.decision))"
-
-
-@pytest.fixture(scope="module")
-def tab():
-    path = shutil.which("chromium") or shutil.which("chromium-browser")
-    if path is None:
-        pytest.skip("there is no `chromium` on PATH")
-    with sync_api.sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=path).new_context(offline=True).new_page()
 
 
 @pytest.fixture

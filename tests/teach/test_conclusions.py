@@ -16,15 +16,6 @@ BENEFITS = "examples/benefits.ar"
 ODD_NAMES = ["O'Brien", "Zoë Ångström", "</script><img src=x>", "李 明", "a&b=c#d+e %41", "x" * 300]
 
 
-@pytest.fixture(scope="module")
-def tab():
-    path = shutil.which("chromium") or shutil.which("chromium-browser")
-    if path is None:
-        pytest.skip("there is no `chromium` on PATH")
-    with sync_api.sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=path).new_context(offline=True).new_page()
-
-
 @pytest.fixture
 def view(tab, clair, scratch):
     faults = []

@@ -14,7 +14,7 @@ def beliefs_json(network: DocumentNetwork, findings: Iterable[Finding]) -> dict[
     """Beliefs refer to each other by position. An empty list is left out, since most are empty."""
     warnings: dict[str, list[str]] = {}
     for finding in findings:
-        warnings.setdefault(finding.id, []).append(f"{finding.message} [{finding.code}]")
+        warnings.setdefault(finding.id, []).append(finding.brief)
     numbers = {name: number for number, name in enumerate(network.vertices)}
     beliefs = []
     for name, vertex in network.vertices.items():

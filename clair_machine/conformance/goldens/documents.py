@@ -3,7 +3,6 @@
 from clair_machine.base.errors import ClairError, Source
 from clair_machine.conformance.goldens.cases import Case, is_there
 from clair_machine.seam import table
-from clair_machine.seam.findings import Findings
 from clair_machine.seam.options import Options
 from clair_machine.seam.signs import is_surely_document, looks_like_document, read_input
 
@@ -16,13 +15,6 @@ def is_document(case: Case) -> bool:
         source = read_input(case.program) if is_there(case.program) else Source("")
     except ClairError:
         return False
-    return is_surely_document(source.text) or (looks_like_document(source.text) and not _is_program(source))
-
-
-def _is_program(source: Source) -> bool:
-    try:
-        with Findings():  # this reading is only a trial
-            table.read(source, Options())
-    except ClairError:
-        return False
-    return True
+    if is_surely_document(source.text):
+        return True
+    return looks_like_document(source.text) and not table.reads_as_program(source, Options())

@@ -14,7 +14,7 @@ from clair_machine.reasoners.plain.expressions import Missing, value_of
 from clair_machine.reasoners.plain.intervals import Intervals
 from clair_machine.reasoners.plain.knowledge import Node, beneath
 from clair_machine.reasoners.plain.measures import scaled
-from clair_machine.reasoners.plain.states import State, intervals_at
+from clair_machine.reasoners.plain.states import State, inputs_asked, intervals_at
 from clair_machine.reasoners.plain.values import ONE, Use, printed, shown, truth
 from clair_machine.seam.explanations import Explanation, Reason
 from clair_machine.seam.subject import Standing, Topic
@@ -47,19 +47,15 @@ def _goals(state: State, subject: Source | None) -> list[Node]:
 
 
 def explanation(state: State, subject: Source | None) -> Explanation:
-    return _explanation(_goals(state, subject), state, _asked(state))
+    return _explanation(_goals(state, subject), state, inputs_asked(state))
 
 
 def topics(state: State) -> Iterator[Topic]:
     """Every hypothesis, beginning with the goals of the run."""
-    asked = _asked(state)
+    asked = inputs_asked(state)
     for node in dict.fromkeys([*_goals(state, None), *state.program.knowledge.hypotheses.values()]):
         word = value_word(node, intervals_at(state))
         yield Topic(node.text, Standing(word, _HOLDS.get(word)), partial(_explanation, [node], state, asked))
-
-
-def _asked(state: State) -> list[str]:
-    return [event.node.text for event in state.past if event.node and event.rule == "contribute"]
 
 
 def _explanation(goals: Sequence[Node], state: State, asked: list[str]) -> Explanation:

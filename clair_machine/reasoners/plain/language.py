@@ -12,7 +12,7 @@ from clair_machine.reasoners.plain.answers import Answers, answers_in, load_answ
 from clair_machine.reasoners.plain.knowledge import Knowledge
 from clair_machine.reasoners.plain.machine import AMPLE_FUEL, RULES
 from clair_machine.reasoners.plain.reading import read_items
-from clair_machine.reasoners.plain.states import State, begin, intervals_at
+from clair_machine.reasoners.plain.states import State, begin, inputs_asked, intervals_at
 from clair_machine.reasoners.plain.tokens import KEYWORDS
 from clair_machine.reasoners.plain.values import printed
 from clair_machine.seam.history import HistoryRun
@@ -102,7 +102,7 @@ class Plain(Language[State]):
         past = result.term.past
         return {
             "printed": [printed(event.value) for event in past if event.rule == "print"],
-            "asked": [event.node.text for event in past if event.node and event.rule == "contribute"],
+            "asked": inputs_asked(result.term),
             "verdicts": {
                 each.node.text: steps.verdict_word(each) for each in past if each.node and each.rule == "verdict"
             },

@@ -63,3 +63,8 @@ def begin(knowledge: Knowledge, answers: Answers) -> State:
 
 def intervals_at(state: State) -> Intervals:
     return state.program.intervals_after(state.history.events, state.position)
+
+
+def inputs_asked(state: State) -> list[str]:
+    """The inputs that have been asked for, in their order."""
+    return [event.node.text for event in state.past if event.node and event.rule == "contribute"]

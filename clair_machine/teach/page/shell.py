@@ -1,13 +1,12 @@
 """Puts the parts of a page, and its findings, into one HTML file that needs no other."""
 
 import html
-import json
 from collections.abc import Iterable, Sequence
 from importlib.resources import files
 from string import Template
 from typing import NamedTuple
 
-from clair_machine.base.numbers import fraction_text
+from clair_machine.base.json_values import compact
 from clair_machine.seam.findings import Finding, Severity
 from clair_machine.teach.page.file_names import FileNames
 from clair_machine.teach.page.texts import JsonObject
@@ -29,7 +28,6 @@ def page_html(title: str, parts: Sequence[Part], findings: Sequence[JsonObject] 
     data = {key: value for part in parts for key, value in part.data.items()}
     if findings:
         data["findings"] = findings
-    text = json.dumps(data, ensure_ascii=False, separators=(",", ":"), default=fraction_text)
     return Template(assets("shell.html")).substitute(
         title=html.escape(title),
         controls="".join(part.controls for part in parts),
@@ -37,7 +35,7 @@ def page_html(title: str, parts: Sequence[Part], findings: Sequence[JsonObject] 
         style=assets("draw.css", "shell.css") + "".join(part.style for part in parts),
         script=assets("element.js", "shell.js") + "".join(part.script for part in parts),
         # With no `<` in it, nothing in the data can end its element.
-        data=text.replace("<", "\\u003c"),
+        data=compact(data).replace("<", "\\u003c"),
     )
 
 

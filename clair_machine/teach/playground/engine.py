@@ -103,7 +103,7 @@ def _problem(error: ClairError) -> JsonObject:
 
 
 def _notice(finding: Finding) -> JsonObject:
-    return _diagnostic(f"{finding.message} [{finding.code}]", finding.origin, finding.hint or None)
+    return _diagnostic(finding.brief, finding.origin, finding.hint or None)
 
 
 def _diagnostic(message: str, origin: Origin | None, hint: str | None) -> JsonObject:
