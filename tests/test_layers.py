@@ -17,3 +17,10 @@ def test_a_run_of_clair_loads_no_other_language_and_no_other_tool(shell_env):
     packages = set(re.findall(r"clair_machine\.(\w+)", loaded))
     assert "machine" in packages
     assert not packages & {"reasoners", "extended", "beliefs", "checker", "trace", "teach", "conformance"}
+
+
+def test_a_check_of_types_loads_no_belief_graph(shell_env):
+    command = [sys.executable, "-X", "importtime", "-m", "clair_machine", "check", "-e", "(1, 2).1"]
+    loaded = subprocess.run(command, env=shell_env, capture_output=True, text=True, check=True).stderr
+    packages = set(re.findall(r"clair_machine\.(\w+)", loaded))
+    assert "checker" in packages and "beliefs" not in packages

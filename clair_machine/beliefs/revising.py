@@ -3,11 +3,7 @@
 from clair_machine.base.errors import ClairError, clipped
 from clair_machine.beliefs.edits import Change, exact, in_sum
 from clair_machine.beliefs.network import Network
-from clair_machine.beliefs.vertices import KINDS
 from clair_machine.seam.subject import Revision
-
-GRAPH_FLAGS = ("--node", "--rank-all", *(f"--{kind}" for kind in KINDS))
-"""The flags that suit every belief graph."""
 
 
 def apply(revision: Revision, network: Network) -> list[Change]:

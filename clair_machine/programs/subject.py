@@ -1,28 +1,46 @@
 """A CLAIR program as a `Subject`. To check it is to type it, and all else asks about the belief graph of its run."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
 
+from clair_machine.base.caching import cached_property
 from clair_machine.base.json_values import Json, RawJson
 from clair_machine.base.limits import current_limits, over_limit
 from clair_machine.calculus.nodes import size
 from clair_machine.checker.derivations import IllTyped, Judgement, at_grade
-from clair_machine.programs.graphs.network import ProgramNetwork
-from clair_machine.programs.graphs.subject import FLAGS, GraphSubject
 from clair_machine.programs.language import term_program
 from clair_machine.programs.reading import written
+from clair_machine.seam.explanations import Explanation
 from clair_machine.seam.language import Program
-from clair_machine.seam.subject import Opening, ProgramSubject, Question, Report
+from clair_machine.seam.subject import GRAPH_FLAGS, Opening, ProgramSubject, Question, Report, Revision, Subject, Topic
 
 
-class TermSubject(ProgramSubject, GraphSubject):
+class TermSubject(ProgramSubject):
     def __init__(self, program: Program, opening: Opening) -> None:
         super().__init__(program, opening)
         self.noun = "a program"
-        self.flags = [*self.flags, *FLAGS, "--derivation", "--latex"]
+        self.flags = [*self.flags, *GRAPH_FLAGS, "--save", "explain --document", "--derivation", "--latex"]
         self._terms = term_program(program, "a belief graph")
 
-    def _graph_beneath(self, node: str | None) -> ProgramNetwork:
-        return ProgramNetwork(self._terms, self.fuel, node)
+    @cached_property
+    def _graph(self) -> Subject:
+        from clair_machine.programs.graphs.subject import GraphOfRun  # slow to import, and `check` needs none of it
+
+        return GraphOfRun(self._terms, self.fuel, self.file_name)
+
+    def conclusions(self) -> Iterable[Topic]:
+        return self._graph.conclusions()
+
+    def explain(self, question: Question) -> Sequence[Explanation]:
+        return self._graph.explain(question)
+
+    def document(self, question: Question) -> Iterable[str]:
+        return self._graph.document(question)
+
+    def revise(self, revision: Revision, question: Question) -> Report:
+        return self._graph.revise(revision, question)
+
+    def save(self, path: str) -> None:
+        self._graph.save(path)
 
     def check(self, question: Question) -> list[Report]:
         try:

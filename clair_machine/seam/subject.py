@@ -20,6 +20,8 @@ if TYPE_CHECKING:
 
 READING_FLAGS = ("--semantics", "--syntax", "--unchecked", "--world", "--fuel")
 STEPPING_FLAGS = ("--strategy", "--calls", "--over", "--only", "--expand", "a second file")
+GRAPH_FLAGS = ("--node", "--rank-all", "--support", "--undercut", "--rebut")
+"""The flags that suit every belief graph."""
 
 
 class Opening(NamedTuple):

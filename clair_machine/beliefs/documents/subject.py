@@ -17,10 +17,10 @@ from clair_machine.beliefs.documents.warnings import warnings_of
 from clair_machine.beliefs.documents.what_if import beliefs_json
 from clair_machine.beliefs.documents.writing import line_of
 from clair_machine.beliefs.exports import changes_json
-from clair_machine.beliefs.revising import GRAPH_FLAGS, apply
+from clair_machine.beliefs.revising import apply
 from clair_machine.seam.explanations import Explanation
 from clair_machine.seam.findings import Finding, report
-from clair_machine.seam.subject import Opening, Question, Report, Revision, Subject
+from clair_machine.seam.subject import GRAPH_FLAGS, Opening, Question, Report, Revision, Subject
 
 
 class _DocumentSubject(Subject):

@@ -15,10 +15,10 @@ from clair_machine.beliefs.panels.explaining import explanation
 from clair_machine.beliefs.panels.joining import PanelNetwork
 from clair_machine.beliefs.panels.pooling import LARGEST_CLUSTER
 from clair_machine.beliefs.panels.reading import PanelFile
-from clair_machine.beliefs.revising import GRAPH_FLAGS, apply
+from clair_machine.beliefs.revising import apply
 from clair_machine.seam.explanations import Explanation
 from clair_machine.seam.findings import report
-from clair_machine.seam.subject import Opening, Question, Report, Revision, Subject
+from clair_machine.seam.subject import GRAPH_FLAGS, Opening, Question, Report, Revision, Subject
 
 
 class PanelSubject(Subject):

@@ -7,18 +7,29 @@ from pathlib import PurePath
 from clair_machine.base.phrases import counted
 from clair_machine.beliefs import explaining
 from clair_machine.beliefs.audit import RANKING_WORK, Audit
-from clair_machine.beliefs.revising import GRAPH_FLAGS, apply
+from clair_machine.beliefs.revising import apply
 from clair_machine.programs.graphs import revisions, storage
 from clair_machine.programs.graphs.documents import of_network
+from clair_machine.programs.graphs.network import ProgramNetwork
 from clair_machine.programs.graphs.terms import TermNetwork, sketched
+from clair_machine.programs.reading import TermProgram
 from clair_machine.seam.explanations import Explanation
 from clair_machine.seam.findings import report
-from clair_machine.seam.subject import READING_FLAGS, NoVerdict, Opening, Question, Report, Revision, Subject, Topic
+from clair_machine.seam.subject import (
+    GRAPH_FLAGS,
+    READING_FLAGS,
+    NoVerdict,
+    Opening,
+    Question,
+    Report,
+    Revision,
+    Subject,
+    Topic,
+)
 
-FLAGS = (*GRAPH_FLAGS, "--save", "explain --document")
 
-
-class GraphSubject(Subject):
+class _GraphSubject(Subject):
+    flags = (*GRAPH_FLAGS, *READING_FLAGS, "--save", "explain --document")
     file_name: str
     _asked: TermNetwork
     """The graph that the last question was about."""
@@ -64,9 +75,18 @@ class GraphSubject(Subject):
         storage.save(self._asked, path)
 
 
-class _SavedGraph(GraphSubject):
+class GraphOfRun(_GraphSubject):
+    noun = "a program"
+
+    def __init__(self, program: TermProgram, fuel: int, file_name: str) -> None:
+        self._terms, self._fuel, self.file_name = program, fuel, file_name
+
+    def _graph_beneath(self, node: str | None) -> TermNetwork:
+        return ProgramNetwork(self._terms, self._fuel, node)
+
+
+class _SavedGraph(_GraphSubject):
     noun = "a saved graph"
-    flags = (*FLAGS, *READING_FLAGS)
 
     def __init__(self, opening: Opening) -> None:
         self.file_name = PurePath(opening.source.name).name
