@@ -260,6 +260,13 @@ def test_a_change_that_the_run_never_asks_for_is_a_finding(clair):
     assert (done.exit_code, [each["code"] for each in listed_in(done.stdout)]) == (1, ["unused-change"])
 
 
+def test_a_check_of_a_graph_covers_the_nodes_that_its_result_does_not_rest_on(clair):
+    SAMPLES["graph"].write(slipped=True)
+    Path("g.json").write_text(json.dumps(json.loads(Path("g.json").read_text()) | {"result": "poll"}))
+    done = clair("check", "g.json", "--json", "--strict")
+    assert (done.exit_code, [each["code"] for each in listed_in(done.stdout)]) == (1, ["evidence-counted-twice"])
+
+
 def test_a_graph_with_no_nodes_does_not_pass_a_check(clair):
     done = clair("check", "-e", '{"format": "clair-graph/1", "nodes": []}')
     assert (done.exit_code, done.stderr) == (2, "error: this graph has no nodes\n")

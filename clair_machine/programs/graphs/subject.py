@@ -101,7 +101,7 @@ class _SavedGraph(_GraphSubject):
         return self._graph
 
     def check(self, question: Question) -> list[Report]:
-        nodes, findings = len(self._graph.vertices), Audit(self._graph).findings
+        nodes, findings = len(self._graph.vertices), Audit(self._graph, of_all=True).findings
         return [
             Report([f"no error found in {counted(nodes, 'node')}"], {"ok": True, "nodes": nodes}, findings=findings)
         ]
